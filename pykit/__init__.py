@@ -1,0 +1,1 @@
+"""pykit: the morphological analyser you can correct."""
