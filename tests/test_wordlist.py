@@ -1,0 +1,113 @@
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pykit.errors import InputError
+from pykit.wordlist import Word, format_word, read_word_rows, read_words
+
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
+TEA = Word("緑茶", "名詞,一般", 3, 4, 500)
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    path = tmp_path_factory.mktemp("words") / "user.csv"
+
+    def save(text):
+        path.write_bytes(text.encode() if isinstance(text, str) else text)
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "緑茶,3,4,500,名詞,一般",
+        "\ufeff表層形,左文脈ID,右文脈ID,コスト,品詞,品詞細分類1\r\n緑茶,3,4,500,名詞,一般\r\n",
+        "My words\n\nsurface;left_id;right_id;cost;pos\n緑茶;3;4;500;名詞;一般\n;;;;;\n",
+        "緑茶\t3\t4\t500\t名詞\t一般\t\t\n",
+        "緑茶\t3\t4\t500\t名詞,一般\n",
+        " 緑茶　, 3 , 4 , 500 , 名詞 , 一般 \n",
+        "緑茶,3,4,500,名詞,一般,,,\n,,,,,,,,\n",
+        '"緑茶","3","4","500.0","名詞","一般",""\n',
+        "cost,word,pos,pos2,left,right\n500,緑茶,名詞,一般,3,4\n",
+    ],
+)
+def test_spreadsheet_forms(saved, text):
+    assert read_words(saved(text)) == [TEA]
+
+
+@pytest.mark.parametrize(
+    ("row", "word"),
+    [
+        ("緑茶,名詞,固有名詞", Word("緑茶", "名詞,固有名詞")),
+        ("緑茶,-1,-1,,名詞", Word("緑茶", "名詞")),
+        ("緑茶,,,force", Word("緑茶", force=True)),
+        ('"1,2-ジオール",,,-5', Word("1,2-ジオール", cost=-5)),
+        ("1,2-ジオール\t名詞", Word("1,2-ジオール", "名詞")),
+        ('茶,1,1,1,名詞,"1,2","*",a b,,', Word("茶", '名詞,"1,2","*",a b', 1, 1, 1)),
+        ("・,1,1,1,記号,,・,,", Word("・", "記号,,・,,", 1, 1, 1)),
+        ("　,1,1,1,記号,空白,　", Word("　", "記号,空白,　", 1, 1, 1)),
+        ("単語,名詞", Word("単語", "名詞")),
+    ],
+)
+def test_rows(saved, row, word):
+    assert read_words(saved(row)) == [word]
+
+
+def test_a_plain_list_is_taken_as_written(saved):
+    surfaces = ["Blue Fern茶", "iPhone 15", "[偷笑]", "#tag", "甲·乙", "Steins;Gate", "vitamin c"]
+    assert read_words(saved("\n".join(surfaces))) == [Word(surface) for surface in surfaces]
+
+
+def test_jieba_form(saved):
+    words = read_words(saved("云计算 5\n绿茶 3 n\n小林 nr\n台中\nBlue Fern茶 20\n"))
+    assert [word[:2] for word in words] == [
+        ("云计算", None),
+        ("绿茶", "n"),
+        ("小林", "nr"),
+        ("台中", None),
+        ("Blue Fern茶", None),
+    ]
+
+
+def test_line_numbers(saved):
+    assert [line for line, _ in read_word_rows(saved("word,pos\n茶,名詞\n\n水,名詞"))] == [2, 4]
+
+
+@pytest.mark.parametrize(
+    ("row", "problem"),
+    [
+        ("茶,1,1,cheap,名詞", "cost"),
+        ("茶,1,1,40000,名詞", "cost"),
+        ("茶,x,1,1,名詞", "left id"),
+        (",1,1,1,名詞", "missing"),
+        ('"茶,1,1,1', "quote"),
+        ("1,2-ジオール", "quotes"),
+    ],
+)
+def test_a_bad_row_is_named(saved, row, problem):
+    with pytest.raises(InputError, match=rf"user\.csv, line 3: .*{problem}"):
+        read_words(saved(f"水,1,1,1,名詞\n\n{row}\n"))
+
+
+texts = st.text('茶a1 n,;"\t\r　\ufeff#', min_size=1) | st.sampled_from(["surface", "品詞,読み"])
+ids = st.none() | st.integers(0, 65535)
+costs = st.none() | st.integers(-999, 999)
+words = st.builds(Word, texts, st.none() | texts, ids, ids, costs, st.just(False))
+
+
+@seeded
+@given(st.lists(words | words.map(lambda word: word._replace(cost=None, force=True))))
+def test_formatted_words_read_back_equal(saved, words):
+    assert read_words(saved("".join(f"{format_word(word)}\n" for word in words))) == words
+
+
+@seeded
+@given(st.binary() | st.text('茶a1-. n,;"\t\r\n　²\ufeff'))
+def test_any_bytes_give_words_or_an_input_error(saved, data):
+    with suppress(InputError):
+        assert all(word.surface for word in read_words(saved(data)))
