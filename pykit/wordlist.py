@@ -209,7 +209,7 @@ def _word(cells: list[_Cell], delimiter: str) -> Word:
     force = cost.value.lower() == "force"
     if left.value.lower() == "force":
         raise InputError(f"force belongs in the cost column: {_quote(surface)},,,force")
-    if not any(cell.value for cell in cells[2:]) and left.value[:1].isdigit():
+    if len(cells) == 2 and left.value[:1].isdigit():
         raise InputError(
             "expected word,left id,right id,cost,features or word,tags; "
             'put a word with a comma in "quotes"'

@@ -1,0 +1,160 @@
+"""Reading and writing a corpus in any format, and telling the formats apart."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
+
+from pykit.corpus import conllu, inline, knp, mecab
+from pykit.corpus.fields import MalformedError, Rows
+from pykit.corpus.model import Sentence
+from pykit.errors import InputError
+from pykit.textio import line_error, read_lines, source_name
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+_READERS: dict[str, Callable[[Rows], Iterator[Sentence]]] = {
+    "knp": knp.read,
+    "conllu": conllu.read,
+    "mecab": mecab.read,
+    "slash": inline.read_slash,
+    "words": inline.read_words,
+}
+_WRITERS: dict[str, Callable[[Sentence], str]] = {
+    "knp": knp.write,
+    "conllu": conllu.write,
+    "mecab": mecab.write,
+    "slash": inline.write_slash,
+    "words": inline.write_words,
+}
+FORMATS = tuple(_READERS)
+"""The names of the corpus formats, which are also their file suffixes."""
+
+_SAMPLE_LINES = 200
+_TAGGED = re.compile(r".+/(?:[A-Za-z][A-Za-z$\]-]{0,9}|\*|\w{0,4}[詞辞号殊][^/]*)")
+_CJK = re.compile("[\u3001-\u30ff\u3400-\u9fff\uff00-\uffef]")
+
+
+def read_corpus(
+    source: Source,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    errors: str = "strict",
+) -> Iterator[Sentence]:
+    """Yield the sentences of a corpus in one of `FORMATS`, by default the one it seems to be in."""
+    return _read(source, format, encoding, errors, allow_raw=False)
+
+
+def read_sentences(
+    source: Source,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    errors: str = "strict",
+) -> Iterator[Sentence]:
+    """Like `read_corpus`, but raw text (format "text") gives a sentence with no words a line."""
+    return _read(source, format, encoding, errors, allow_raw=True)
+
+
+def detect_format(
+    source: Source, *, encoding: str | None = None, errors: str = "strict"
+) -> str | None:
+    """Return the format of `source`, or `None` for raw text. This uses up the start of a pipe."""
+    return _format_of_name(source) or _format_of_rows(_sample(_rows(source, encoding, errors)))
+
+
+def write_corpus(sentences: Iterable[Sentence], stream: TextIO | BinaryIO, format: str) -> None:
+    """Write `sentences` in one of `FORMATS` to a text stream, or to a binary one as UTF-8."""
+    write = _WRITERS[_known(format)]
+    for text in map(write, sentences):
+        if isinstance(stream, io.RawIOBase | io.BufferedIOBase):
+            stream.write(text.encode())
+        else:
+            cast("TextIO", stream).write(text)
+
+
+def _known(format: str) -> str:
+    if format not in FORMATS:
+        raise InputError(f"unknown corpus format {format!r}; choose from {', '.join(FORMATS)}")
+    return format
+
+
+def _rows(source: Source, encoding: str | None, errors: str) -> Iterator[tuple[int, str]]:
+    lines = read_lines(source, encoding=encoding, errors=errors)
+    # Files joined with `cat` have byte-order marks inside them.
+    return enumerate((line.removeprefix("\ufeff") for line in lines), 1)
+
+
+def _read(
+    source: Source, format: str | None, encoding: str | None, errors: str, *, allow_raw: bool
+) -> Iterator[Sentence]:
+    rows = _rows(source, encoding, errors)
+    format = format or _format_of_name(source)
+    if format is None:
+        sample = _sample(rows)
+        if not sample:
+            return
+        format, rows = _format_of_rows(sample), chain(sample, rows)
+    if allow_raw and format in (None, "text"):
+        yield from inline.read_raw(rows)
+        return
+    if format is None:
+        suffixes = ", ".join(f".{name}" for name in FORMATS)
+        raise InputError(
+            f"{source_name(source)} looks like raw text, not a corpus; "
+            f"if it is one, end its name with one of {suffixes}"
+        )
+    try:
+        yield from _READERS[_known(format)](rows)
+    except MalformedError as error:
+        raise line_error(source, error.line, str(error)) from None
+
+
+def _sample(rows: Rows) -> list[tuple[int, str]]:
+    """Take the first lines that are not blank, and the blank ones among them."""
+    sample: list[tuple[int, str]] = []
+    count = 0
+    for number, row in rows:
+        count += bool(row.strip())
+        if count:
+            sample.append((number, row))
+        if count == _SAMPLE_LINES:
+            break
+    return sample
+
+
+def _format_of_name(source: Source) -> str | None:
+    name = os.fspath(source).lower().removesuffix(".gz").removesuffix(".xz")
+    suffix = os.path.splitext(name)[1][1:]
+    return suffix if suffix in FORMATS else None
+
+
+def _format_of_rows(sample: Rows) -> str | None:
+    rows = [row for _, row in sample if row.strip()]
+    if any(knp.is_word(row.split(" ")) and not row.split(" ")[3].isascii() for row in rows):
+        return "knp"
+    tabbed = [row.rstrip().split("\t") for row in rows if "\t" in row.strip()]
+    if any(len(cells) == 10 and conllu.WORD_ID.fullmatch(cells[0]) for cells in tabbed):
+        return "conllu"
+    if any(row.rstrip() == "EOS" for row in rows):
+        if tabbed:
+            return "mecab"
+        if any(knp.is_word(row.split(" ")) for row in rows):
+            return "knp"
+    if len(tabbed) == len(rows) > 0 and all(re.match(r"\w+,", cells[1]) for cells in tabbed):
+        return "mecab"  # Its first sentence is longer than the sample.
+    items = [item for row in rows for item in row[:10000].split()]
+    tagged = sum(bool(_TAGGED.fullmatch(item)) for item in items if "://" not in item)
+    if tagged > 0.7 * len(items):
+        return "slash"
+    # Japanese and Chinese words average under two characters; phrases between spaces are longer.
+    cjk = [len(item) for item in items if _CJK.search(item)]
+    if len(items) >= 2 * len(rows) and 2 * len(cjk) > len(items) and sum(cjk) <= 3 * len(cjk):
+        return "words"
+    return None

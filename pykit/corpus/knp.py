@@ -1,0 +1,117 @@
+"""The KNP format of the Kyoto University corpora, and JUMAN's, which is its words alone."""
+
+import re
+from collections.abc import Iterator
+
+from pykit.corpus.fields import MalformedError, Rows, escape, trimmed, unescape
+from pykit.corpus.model import CorpusWord, Sentence, joined
+
+_UNIT = re.compile(r"[*+] (?:\d+ )?-?\d+[DPIA](?: |$)")
+_ENTITY = re.compile(r"<NE:([^:<>]+):([^>]+)>")
+_PLACES = {"head": "B", "single": "B", "middle": "I", "tail": "I"}
+
+
+def is_word(cells: list[str]) -> bool:
+    """Tell whether the space-separated `cells` of a line are a word's."""
+    return len(cells) >= 11 and cells[4].isdigit() and cells[6].isdigit()
+
+
+def read(rows: Rows) -> Iterator[Sentence]:
+    """Yield the sentences of KNP lines."""
+    words: list[CorpusWord] = []
+    units: list[tuple[int, str]] = []
+    sentence_id, opens, first, start = None, None, 0, 0
+    for number, row in rows:
+        cells = row.split(" ", 11)
+        if is_word(cells):
+            words.append(_word(cells, start, opens, number))
+            start, opens = words[-1].end, None if opens is None else False
+        elif _UNIT.match(row):
+            if row[0] == "*":
+                opens = True
+            else:
+                units.append((len(words), row))
+        elif row.rstrip() == "EOS":
+            yield _sentence(words, units, sentence_id, first or number)
+            words, units, sentence_id, opens, first, start = [], [], None, None, 0, 0
+            continue
+        elif row.startswith("# S-ID:"):
+            if words:
+                raise MalformedError(number, "a new sentence starts before EOS has ended the last")
+            sentence_id = unescape(cells[1].removeprefix("S-ID:")) or None
+        elif not row.strip():
+            continue
+        elif not row.startswith(("#", "@ ", ";;")):  # Comments, and JUMAN's other candidates
+            raise MalformedError(number, "expected a KNP word of 11 fields, a * or + line, or EOS")
+        first = first or number
+    if words:
+        yield _sentence(words, units, sentence_id, first)
+
+
+def write(sentence: Sentence) -> str:
+    """Return `sentence` in KNP form, with 0 for tag numbers and -1D for heads, which we lack."""
+    rows = [] if sentence.id is None else ["# S-ID:" + escape(sentence.id, r"\s")]
+    words = sentence.words
+    for word, following in zip(words, [*words[1:], None], strict=False):
+        if word.opens_bunsetsu:
+            rows += ["* -1D", "+ -1D"]
+        pos, sub = (*word.pos, None, None)[:2]
+        values = [word.surface, word.reading, word.lemma, pos, sub]
+        values += [word.conjugation_type, word.conjugation_form]
+        cells = [escape(value or "*", r" \t") for value in values]
+        row = "{} {} {} {} 0 {} 0 {} 0 {} 0 NIL".format(*cells)
+        if word.entity:
+            kind = word.entity.removeprefix("B-").removeprefix("I-")
+            goes_on = following is not None and following.entity == f"I-{kind}"
+            places = ("tail", "middle") if word.entity.startswith("I-") else ("single", "head")
+            row += f" <NE:{kind}:{places[goes_on]}>"
+        rows.append(row)
+    return "\n".join([*rows, "EOS\n"])
+
+
+def _word(cells: list[str], start: int, opens: bool | None, number: int) -> CorpusWord:
+    surface, reading, lemma, pos, _, sub, _, kind, _, form = cells[:10]
+    if "\\" in surface + reading + lemma + pos + sub + kind + form:
+        surface, reading, lemma, pos, _, sub, _, kind, _, form = map(unescape, cells[:10])
+    if not surface:
+        raise MalformedError(number, r"the word is empty; write a space as \␣")
+    entity = None
+    if len(cells) > 11 and (found := _ENTITY.search(cells[11])) and found[2] in _PLACES:
+        entity = f"{_PLACES[found[2]]}-{found[1]}"
+    return CorpusWord(
+        surface,
+        start,
+        start + len(surface),
+        trimmed((pos, sub)),
+        None if lemma == "*" else lemma,
+        None if reading == "*" else reading,
+        None if kind == "*" else kind,
+        None if form == "*" else form,
+        (pos, sub, kind, form, lemma, reading),
+        opens,
+        entity,
+    )
+
+
+def _sentence(
+    words: list[CorpusWord], units: list[tuple[int, str]], sentence_id: str | None, line: int
+) -> Sentence:
+    limits = [*(first for first, _ in units[1:]), len(words)]
+    for (first, row), limit in zip(units, limits, strict=False):
+        for kind, name in _ENTITY.findall(row):
+            _mark_entity(words, range(first, limit), kind, name)
+    return joined(words, sentence_id, line)
+
+
+def _mark_entity(words: list[CorpusWord], unit: range, kind: str, name: str) -> None:
+    """Mark the words that spell `name`. KNP notes an entity on the unit in which it ends."""
+    for last in reversed(unit):
+        first, rest = last + 1, name
+        while rest and first and rest.endswith(words[first - 1].surface):
+            first -= 1
+            rest = rest.removesuffix(words[first].surface)
+        if not rest:
+            for index in range(first, last + 1):
+                label = f"{'B' if index == first else 'I'}-{kind}"
+                words[index] = words[index]._replace(entity=words[index].entity or label)
+            return
