@@ -164,6 +164,13 @@ def detect(sample: bytes) -> tuple[str | None, bool]:
     return best, certain and best in _READ_UNASKED
 
 
+def possible_codec(sample: bytes) -> str | None:
+    """Return an encoding in which `sample` is at least valid, for when none is likely."""
+    sample = sample[:_SAMPLE_BYTES]
+    valid = [c for c in _READ_UNASKED if _as_utf8(next(transcode(iter([sample]), c, "strict")))]
+    return max(valid, key=lambda codec: _log_likelihood(sample, codec), default=None)
+
+
 def _as_utf8(head: bytes) -> str | None:
     try:
         return codecs.getincrementaldecoder("utf-8")().decode(head)

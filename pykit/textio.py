@@ -244,7 +244,11 @@ def _undeclared(blocks: Iterator[bytes], errors: str, ahead: int) -> Iterator[by
         sample, rest = _peek(_chain(block, blocks), at_least=ahead and len(block) + ahead)
         codec, certain = charsets.detect(sample)
         if codec is None:
-            yield from _checked(rest, "utf-8", errors)
+            guess = charsets.possible_codec(sample)
+            try:
+                yield from _checked(rest, "utf-8", errors)
+            except _UnreadableError as error:
+                raise _UnreadableError(f"{error} (perhaps {guess})" if guess else error) from None
         elif certain:
             yield from _decoded(rest, codec, errors)
         else:

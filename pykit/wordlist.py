@@ -32,6 +32,13 @@ class _Cell(NamedTuple):
     raw: str
 
 
+class _Order(NamedTuple):
+    """Which of a header's `width` columns hold MeCab's fields, in MeCab's order."""
+
+    columns: list[int | None]
+    width: int
+
+
 _EMPTY = _Cell("", "")
 _PADDING = " \t\r\xa0\u3000"
 _INTEGER = re.compile(r"[+-]?(?:\d{1,12}|\d{1,3}(?:,\d{3}){1,3})(?:\.0+)?")
@@ -43,6 +50,7 @@ _COLUMN_NAMES = {
     "right": "right(context)?(id)?|rid|右(文脈|連接)?(id)?",
     "cost": "(word)?cost|(単語)?(生起)?コスト",
     "tag": r"(sub)?pos\d?|partofspeech|tags?|features?|素性|品詞.*|词性|詞性",
+    "note": "notes?|remarks?|comments?|memo|備考|メモ|コメント|备注|freq(uency)?|頻度|词频",
     "other": "reading|lemma|base(form)?|pronunciation|読み|よみ|原形|基本形|発音|活用[型形]",
 }
 _FIXED_COLUMNS = ("surface", "left", "right", "cost")
@@ -170,7 +178,7 @@ def _column(name: str) -> str | None:
     return next((key for key, names in _COLUMN_NAMES.items() if re.fullmatch(names, name)), None)
 
 
-def _header(rows: list[str], delimiter: str) -> tuple[int, list[int | None] | None]:
+def _header(rows: list[str], delimiter: str) -> tuple[int, _Order | None]:
     """Return how many rows the header and any title take, and the columns in MeCab's order."""
     for count, row in enumerate(rows, 1):
         try:
@@ -182,22 +190,29 @@ def _header(rows: list[str], delimiter: str) -> tuple[int, list[int | None] | No
         columns = [_column(name) for name in names]
         is_data = any(map(_INTEGER.fullmatch, names)) or not any(names[1:3])
         if not is_data and sum(map(bool, columns)) >= 2:
-            if "surface" not in columns:
-                columns[0] = "surface"
-            fixed = [columns.index(key) if key in columns else None for key in _FIXED_COLUMNS]
-            if None in fixed and columns[3:4] == ["cost"] and columns[1:3] == [None, None]:
-                return count, None  # The ids are in their places, under names unknown to us.
-            rest = [i for i in range(len(columns)) if i not in fixed]
-            order = fixed + sorted(rest, key=lambda i: columns[i] != "tag")
-            return count, None if fixed == [0, 1, 2, 3] else order
+            return count, _column_order(names, columns)
         if any(names[1:]):
             break
     return 0, None
 
 
-def _reordered(cells: list[_Cell], order: list[int | None]) -> list[_Cell]:
-    named = [_EMPTY if i is None or i >= len(cells) else cells[i] for i in order]
-    return named + cells[sum(i is not None for i in order) :]
+def _column_order(names: list[str], columns: list[str | None]) -> _Order:
+    if "surface" not in columns and columns[0] is None:
+        columns[0] = "surface"
+    if columns[1:4] == [None, None, "cost"] and all(names[1:3]):
+        columns[1:3] = ["left", "right"]  # They are in their places, under names unknown to us.
+    fixed = [columns.index(key) if key in columns else None for key in _FIXED_COLUMNS]
+    tags = [i for i, column in enumerate(columns) if column == "tag"]
+    tags.sort(key=lambda i: (bool(re.search("sub|細", names[i])), re.findall(r"\d", names[i])))
+    others = [i for i, column in enumerate(columns) if i not in fixed + tags and column != "note"]
+    # A column with no name is a spacer, unless the header simply stops before the rows do.
+    width = max(i for i, name in enumerate(names) if name) + 1
+    return _Order([*fixed, *tags, *(i for i in others if names[i])], width)
+
+
+def _reordered(cells: list[_Cell], order: _Order) -> list[_Cell]:
+    named = [_EMPTY if i is None or i >= len(cells) else cells[i] for i in order.columns]
+    return named + cells[order.width :]
 
 
 def _word(cells: list[_Cell], delimiter: str) -> Word:
@@ -205,7 +220,7 @@ def _word(cells: list[_Cell], delimiter: str) -> Word:
     # The ideographic space is padding beside a word, and a word on its own.
     surface = first.value or ("\u3000" if first.raw == "\u3000" else "")
     if not surface:
-        raise InputError("the word itself, in the first column, is missing")
+        raise InputError("the word itself is missing; put it first, or in a column named surface")
     force = cost.value.lower() == "force"
     if left.value.lower() == "force":
         raise InputError(f"force belongs in the cost column: {_quote(surface)},,,force")

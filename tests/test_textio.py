@@ -95,6 +95,11 @@ def test_legacy_text_after_much_ascii(saved):
     assert read_text(saved(text.encode("cp932"))) == text
 
 
+def test_rare_characters_still_get_a_guess(saved):
+    with pytest.raises(InputError, match=r"--encoding \(perhaps gb18030\)"):
+        read_text(saved("緑茶,名詞,𠮷\n".encode("gb18030")))
+
+
 def test_plain_utf8_outranks_the_flag(saved):
     assert read_text(saved(JAPANESE.encode()), encoding="gb18030") == JAPANESE
 

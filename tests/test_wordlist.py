@@ -33,7 +33,9 @@ def saved(tmp_path_factory):
         " 緑茶　, 3 , 4 , 500 , 名詞 , 一般 \n",
         "緑茶,3,4,500,名詞,一般,,,\n,,,,,,,,\n",
         '"緑茶","3","4","500.0","名詞","一般",""\n',
-        "cost,word,pos,pos2,left,right\n500,緑茶,名詞,一般,3,4\n",
+        "cost,word,pos2,pos,left,right\n500,緑茶,一般,名詞,3,4\n",
+        ",surface,left,right,cost,pos,,pos2,notes\n,緑茶,3,4,500,名詞,,一般,checked\n",
+        "surface,l,r,cost,features,\n緑茶,3,4,500,名詞,一般\n",
     ],
 )
 def test_spreadsheet_forms(saved, text):
