@@ -10,6 +10,7 @@ import codecs
 import os
 import sys
 
+from pykit._core import count_newlines, is_utf8
 from pykit.errors import InputError
 
 TYPE_CHECKING = False
@@ -73,7 +74,7 @@ def read_blocks(
     try:
         for block in _utf8_blocks(source, encoding, errors, block_size):
             yield block
-            line += block.count(b"\n")
+            line += count_newlines(block)
     except _UnreadableError as error:
         raise line_error(source, line, str(error)) from None
     except OSError as error:
@@ -96,14 +97,6 @@ def read_text(source: Source, *, encoding: str | None = None, errors: str = "str
 
 class _UnreadableError(Exception):
     """A fault in the line after the last that was yielded. `read_blocks` adds the place."""
-
-
-def _is_utf8(block: bytes) -> bool:
-    try:
-        block.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _reason(error: OSError) -> str:
@@ -231,7 +224,7 @@ def _undeclared(blocks: Iterator[bytes], errors: str, ahead: int) -> Iterator[by
     """Pass UTF-8 through, and look for another encoding only if it fails before proving itself."""
     proven = False
     for block in blocks:
-        if _is_utf8(block):
+        if is_utf8(block):
             proven = proven or not block.isascii()
             yield block
             continue
@@ -260,7 +253,7 @@ def _undeclared(blocks: Iterator[bytes], errors: str, ahead: int) -> Iterator[by
 
 def _checked(blocks: Iterator[bytes], codec: str, errors: str) -> Iterator[bytes]:
     for block in blocks:
-        if _is_utf8(block):
+        if is_utf8(block):
             yield block
         else:
             yield from _damaged(block, codec, errors)

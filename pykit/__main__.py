@@ -1,0 +1,5 @@
+"""`python -m pykit`."""
+
+from pykit.cli import console
+
+console()

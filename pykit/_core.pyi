@@ -1,0 +1,149 @@
+"""The Rust engine. Only `Token` is public; use the rest through the `pykit` package."""
+
+from collections.abc import Sequence
+from typing import BinaryIO, Literal, TypeAlias, TypedDict, final
+
+VERSION: str
+FORMAT_VERSION: int
+MAX_NBEST: int
+
+_PinRow: TypeAlias = tuple[int, int, str]
+_WordRow: TypeAlias = tuple[str, str, int | None, int | None, int | None, bool]
+
+def cores() -> int: ...
+def is_utf8(bytes: bytes) -> bool: ...
+def count_newlines(bytes: bytes) -> int: ...
+def digest(bytes: bytes) -> str: ...
+def split_features(features: str) -> list[str]: ...
+
+@final
+class Dictionary:
+    @staticmethod
+    def open(path: str) -> Dictionary: ...
+    @staticmethod
+    def compile(folder: str, encoding: str | None) -> tuple[Dictionary, list[str]]:
+        """Compile a MeCab folder in memory. Also returns warnings."""
+
+    def write_to(self, file: BinaryIO) -> None: ...
+    def verify(self) -> None: ...
+    def read_user_dic(self, path: str) -> list[tuple[str, str, int, int, int]]: ...
+    def look_up(self, surface: str) -> list[str]:
+        """The features of each word that is written as `surface`."""
+
+    def word_like(self, features: str) -> tuple[str, int] | None:
+        """The features of a typical word with such features, and how many fields they share."""
+
+    @property
+    def fingerprint(self) -> str: ...
+    @property
+    def format_version(self) -> int: ...
+    @property
+    def config(self) -> str: ...
+    @property
+    def charset(self) -> str: ...
+    @property
+    def word_count(self) -> int: ...
+    @property
+    def context_counts(self) -> tuple[int, int]: ...
+
+@final
+class Engine:
+    def __new__(
+        cls, dictionary: Dictionary, *, strict_mecab: bool, normalize: bool, max_grouping_size: int
+    ) -> Engine: ...
+    def with_words(self, rows: Sequence[_WordRow], fallback_features: str) -> Engine: ...
+    def split(self, text: str) -> list[str]: ...
+
+@final
+class Layout:
+    def __new__(
+        cls, names: Sequence[str], tag_levels: int, universal_tags: Sequence[tuple[str, str]]
+    ) -> Layout: ...
+
+@final
+class Token:
+    """A word of an analysed text. It never changes."""
+
+    def __new__(
+        cls, surface: str, start: int, end: int, feature_string: str, known: bool, layout: Layout
+    ) -> Token: ...
+    @property
+    def surface(self) -> str:
+        """The word as the text writes it: `text[token.start:token.end]`."""
+
+    @property
+    def start(self) -> int:
+        """Where it starts in the text, in code points."""
+
+    @property
+    def end(self) -> int:
+        """Where it ends in the text, in code points."""
+
+    @property
+    def pos(self) -> tuple[str, ...]:
+        """Its tag levels, coarsest first, without the unused ones at the end."""
+
+    @property
+    def lemma(self) -> str:
+        """Its dictionary form; the surface, where the dictionary gives none."""
+
+    @property
+    def reading(self) -> str | None:
+        """Its reading, where the dictionary gives one."""
+
+    @property
+    def features(self) -> tuple[str, ...]:
+        """All its features."""
+
+    @property
+    def feature_string(self) -> str:
+        """Its features as MeCab prints them."""
+
+    @property
+    def known(self) -> bool:
+        """Whether it is a word of the dictionary or the user's."""
+
+    def field(self, name: str) -> str | None:
+        """The feature that the tagset's profile calls `name`, unless it is blank."""
+
+@final
+class Tokenizer:
+    def __new__(cls, engine: Engine, layout: Layout) -> Tokenizer: ...
+    def analyze(
+        self, text: str, pins: Sequence[_PinRow] = ..., boundaries: Sequence[int] = ...
+    ) -> list[Token]: ...
+    def batch(self, texts: Sequence[str], threads: int) -> list[list[Token]]: ...
+
+@final
+class Lattice:
+    """Nodes are numbered from 0, the start of the sentence, to `eos`."""
+
+    def __new__(
+        cls, tokenizer: Tokenizer, text: str, pins: Sequence[_PinRow], boundaries: Sequence[int]
+    ) -> Lattice: ...
+    @property
+    def eos(self) -> int: ...
+    def tokens(self, nodes: Sequence[int]) -> list[Token]: ...
+    def costs(self) -> list[int]: ...
+    def totals(self) -> list[int]: ...
+    def arcs_into(self, node: int) -> list[tuple[int, int]]: ...
+    def nbest(self, count: int) -> list[tuple[list[int], int]]: ...
+    def probabilities(self, theta: float) -> list[float]: ...
+
+class _PrinterSettings(TypedDict):
+    nbest: int
+    all_nodes: bool
+    theta: float | None
+    partial: bool
+    edge_features: str
+    unknown_features: str | None
+
+@final
+class Printer:
+    def __new__(
+        cls,
+        engine: Engine,
+        format: Sequence[str] | tuple[Literal["json", "conllu"], Layout],
+        settings: _PrinterSettings,
+    ) -> Printer: ...
+    def print(self, block: bytes, first_number: int) -> bytes: ...

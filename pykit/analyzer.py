@@ -1,0 +1,146 @@
+"""The analyzer: a dictionary, and what its user has added to it."""
+
+from __future__ import annotations
+
+import os
+
+from pykit import _core
+from pykit.dictionary import DEFAULT, Dictionary
+from pykit.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from pykit._core import Token
+    from pykit.lattice import Analysis, Lattice, Pin
+    from pykit.textio import Source
+    from pykit.wordlist import Word
+
+
+class Analyzer:
+    """Splits text into tagged words. It never changes, so threads can share one, and it pickles.
+
+    Args:
+        dictionary: A name such as "ipadic", a MeCab folder or a file of pykit's.
+        words: The user's words, each a surface or a `Word`.
+        user_dicts: Files of such words: MeCab CSV, compiled `.dic`, or jieba's form.
+        encoding: That of `user_dicts`, where it cannot be told from their bytes.
+        normalize: Look words up in the text's NFKC form. Surfaces stay those of the text.
+        strict_mecab: Allow boundaries inside grapheme clusters, as MeCab does.
+        max_grouping_size: MeCab's limit on an unknown word that is a run of one script.
+    """
+
+    def __init__(
+        self,
+        dictionary: Source | Dictionary | None = None,
+        *,
+        words: Iterable[str | Word] = (),
+        user_dicts: Source | Iterable[Source] = (),
+        encoding: str | None = None,
+        normalize: bool = False,
+        strict_mecab: bool = False,
+        max_grouping_size: int = 24,
+    ) -> None:
+        if not 0 < max_grouping_size < 1 << 31:
+            raise InputError(f"the grouping size must be positive, not {max_grouping_size}")
+        if not isinstance(dictionary, Dictionary):
+            dictionary = Dictionary(dictionary or DEFAULT)
+        self.dictionary = dictionary
+        self._options: dict[str, Any] = {
+            "normalize": normalize,
+            "strict_mecab": strict_mecab,
+            "max_grouping_size": max_grouping_size,
+        }
+        self.words: list[Word] = []
+        if words or user_dicts:
+            from pykit.userwords import gather_words
+
+            files = [user_dicts] if isinstance(user_dicts, str | os.PathLike) else user_dicts
+            given = [words] if isinstance(words, str) else words
+            self.words = gather_words(dictionary, given, files, encoding)
+        self._start()
+
+    def _start(self) -> None:
+        self.engine = _core.Engine(self.dictionary.core, **self._options)
+        if self.words:
+            from pykit.userwords import add_words
+
+            self.engine = add_words(self.engine, self.dictionary, self.words)
+        self._tokenizer: _core.Tokenizer | None = None
+
+    def _make_tokenizer(self) -> _core.Tokenizer:
+        # Not made at once, because it needs the profile, which plain output does without.
+        self._tokenizer = _core.Tokenizer(self.engine, self.dictionary.profile.layout)
+        return self._tokenizer
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("dictionary", "_options", "words")}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._start()
+
+    def __repr__(self) -> str:
+        return f"Analyzer({self.dictionary.name!r})"
+
+    def __call__(
+        self,
+        text: str,
+        *,
+        pins: Iterable[Pin | tuple[int, int]] = (),
+        boundaries: Iterable[int] = (),
+    ) -> list[Token]:
+        """Return the best analysis that has the words in `pins` and crosses no `boundaries`."""
+        tokenizer = self._tokenizer or self._make_tokenizer()
+        if not pins and not boundaries:
+            return tokenizer.analyze(text)
+        from pykit.lattice import pin_rows
+
+        return tokenizer.analyze(text, *pin_rows(pins, boundaries))
+
+    def split(self, text: str) -> list[str]:
+        """Return only the surfaces. This is the fastest call."""
+        return self.engine.split(text)
+
+    def batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[Token]]:
+        """Analyse each of `texts`, by default on all cores, without holding the GIL."""
+        if isinstance(texts, str):
+            raise InputError("batch takes a list of texts; for one text, call the analyzer")
+        tokenizer = self._tokenizer or self._make_tokenizer()
+        return tokenizer.batch(list(texts), _core.cores() if threads is None else max(threads, 1))
+
+    def tag(self, words: Iterable[str]) -> list[Token]:
+        """Tag a text that is already split. Offsets are those of `"".join(words)`."""
+        if isinstance(words, str):
+            raise InputError("tag takes a list of words; split the text first")
+        text, pins = "", []
+        for word in filter(None, words):
+            pins.append((len(text), len(text) + len(word)))
+            text += word
+        return self(text, pins=pins)
+
+    def nbest(
+        self,
+        text: str,
+        n: int,
+        *,
+        pins: Iterable[Pin | tuple[int, int]] = (),
+        boundaries: Iterable[int] = (),
+    ) -> list[Analysis]:
+        """Return up to `n` analyses, cheapest first. Each is a list of tokens with a `cost`."""
+        return self.lattice(text, pins=pins, boundaries=boundaries).nbest(n)
+
+    def lattice(
+        self,
+        text: str,
+        *,
+        pins: Iterable[Pin | tuple[int, int]] = (),
+        boundaries: Iterable[int] = (),
+    ) -> Lattice:
+        """Return every analysis of `text`, with the costs of its words and their connections."""
+        from pykit.lattice import Lattice, pin_rows
+
+        tokenizer = self._tokenizer or self._make_tokenizer()
+        return Lattice(_core.Lattice(tokenizer, text, *pin_rows(pins, boundaries)))

@@ -1,0 +1,125 @@
+"""The `pykit` command.
+
+Each subcommand is a module with `configure(parser)` and `run(arguments)`, and only the one in use
+is imported.
+"""
+
+from __future__ import annotations
+
+import _thread
+import argparse
+import io
+import os
+import sys
+
+from pykit import __version__
+from pykit.errors import InputError, PykitError
+from pykit.notices import notify
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
+
+COMMANDS = {
+    "segment": "split text into tagged words",
+    "dict": "list, describe and build dictionaries",
+}
+
+_EXAMPLES = """\
+examples:
+  echo 今日は良い天気です | pykit segment
+  pykit segment -Owakati book.txt > words.txt
+
+`pykit COMMAND --help` tells more about each command."""
+
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        notify(f"{message}; see `{self.prog} --help`")
+        raise SystemExit(2)
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def __init__(self, prog: str) -> None:
+        # Left to itself, argparse imports `shutil` for the width, even when it prints nothing.
+        try:
+            width = min(os.get_terminal_size().columns, 100)
+        except OSError:
+            width = 100
+        super().__init__(prog, max_help_position=32, width=max(width, 40) - 2)
+
+
+def console() -> NoReturn:
+    """Run the command as a process."""
+    status = main()
+    if _thread._count():
+        # A worker may be waiting on standard input, and Python cannot shut down around it.
+        os._exit(status)
+    raise SystemExit(status)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except PykitError as error:
+        notify(str(error))
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except MemoryError:
+        notify("out of memory; try a smaller input")
+        return 1
+    except OSError as error:
+        # Python would try the same write again on its way out, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if isinstance(error, BrokenPipeError):
+            return 0
+        notify(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
+        return 1
+    return status
+
+
+def _run(argv: list[str]) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    if not argv or argv[0] not in COMMANDS:
+        overview = _overview()
+        overview.parse_args(argv)
+        overview.print_help()
+        return 0
+    name = argv[0]
+    module = __import__(f"pykit.cli.{name}", fromlist=["run"])
+    parser = _Parser(prog=f"pykit {name}", description=module.__doc__, formatter_class=_Formatter)
+    module.configure(parser)
+    status: int | None = module.run(_parse(parser, argv[1:]))
+    return status or 0
+
+
+def _parse(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    arguments, extra = parser.parse_known_args(argv)
+    # Only a second pass accepts files on both sides of an option, and it cannot do subcommands.
+    if extra and getattr(arguments, "action", None) is None:
+        return parser.parse_intermixed_args(argv)
+    return parser.parse_args(argv) if extra else arguments
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="pykit",
+        description="The morphological analyser you can correct, for Japanese and Chinese.",
+        epilog=_EXAMPLES,
+        formatter_class=_Formatter,
+    )
+    parser.add_argument("-v", "--version", action="version", version=f"pykit {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser

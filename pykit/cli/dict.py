@@ -1,0 +1,51 @@
+"""List, describe and build dictionaries."""
+
+from __future__ import annotations
+
+import argparse
+import os
+
+from pykit.cli import options
+from pykit.dictionary import DEFAULT, NAMES, Dictionary, build_dictionary, locate
+from pykit.errors import DictionaryError
+from pykit.notices import notify
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+    actions.add_parser("list", help="list the names that -d knows")
+    info = actions.add_parser("info", help="check a dictionary and describe it")
+    info.add_argument("name", nargs="?", metavar="D", help="a name or a path")
+    options.add_dictionary(info)
+    build = actions.add_parser("build", help="compile a MeCab dictionary into one file")
+    build.add_argument("folder", metavar="FOLDER", help="its source or compiled files")
+    build.add_argument("-o", "--output", metavar="FILE", help="default: the folder's name + .pkd")
+    build.add_argument("--encoding", metavar="E", help="of the sources (default: detected)")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the command."""
+    if arguments.action == "list":
+        for name, summary in NAMES.items():
+            print(f"{name:<8}{summary}{_absence(name)}")
+    elif arguments.action == "info":
+        print_description(Dictionary(arguments.name or arguments.dictionary or DEFAULT))
+    else:
+        output = arguments.output or f"{os.path.basename(os.path.abspath(arguments.folder))}.pkd"
+        built = build_dictionary(arguments.folder, output, encoding=arguments.encoding)
+        notify(f"wrote {built.core.word_count:,} words to {output}; use it with -d")
+
+
+def print_description(dictionary: Dictionary) -> None:
+    """Print a dictionary's vital figures, one a line."""
+    for key, value in dictionary.describe().items():
+        print(f"{key + ':':<13}{value}")
+
+
+def _absence(name: str) -> str:
+    try:
+        locate(name)
+    except DictionaryError as error:
+        return f"  [{error}]"
+    return ""

@@ -1,0 +1,88 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+
+from pykit.analyzer import Analyzer
+from pykit.dictionary import NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def positive(text: str) -> int:
+    """Read an argument that counts something."""
+    if not (text.isascii() and text.isdigit() and 0 < int(text[:12]) < 1 << 31):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def add_dictionary(parser: argparse._ActionsContainer) -> None:
+    """Add `-d`."""
+    parser.add_argument(
+        "-d",
+        "--dicdir",
+        "--dictionary",
+        dest="dictionary",
+        metavar="D",
+        help=f"a MeCab folder, a file of pykit's, or one of {', '.join(NAMES)}",
+    )
+
+
+def add_analyzer(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Add the options that `analyzer_from` reads, and those of `add_reading`."""
+    group = parser.add_argument_group("analysis")
+    add_dictionary(group)
+    group.add_argument(
+        "-u",
+        "--userdic",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="user words: a list, MeCab CSV or .dic; may be repeated",
+    )
+    group.add_argument(
+        "--normalize", action="store_true", help="look words up in the text's NFKC form"
+    )
+    group.add_argument(
+        "--strict-mecab", action="store_true", help="cut inside grapheme clusters, as MeCab does"
+    )
+    add_reading(parser)
+    return group
+
+
+def analyzer_from(arguments: argparse.Namespace, **options: Any) -> Analyzer:
+    """Return the analyzer that the options of `add_analyzer` describe."""
+    return Analyzer(
+        arguments.dictionary,
+        user_dicts=[path for given in arguments.userdic for path in _paths(given)],
+        encoding=arguments.encoding,
+        normalize=arguments.normalize,
+        strict_mecab=arguments.strict_mecab,
+        **options,
+    )
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `reading_from` reads."""
+    group = parser.add_argument_group("reading files")
+    group.add_argument("--encoding", metavar="E", help="such as cp932, euc-jp, gb18030 or big5")
+    group.add_argument(
+        "--errors",
+        choices=["strict", "replace"],
+        default="strict",
+        help="stop at bad bytes (the default), or replace them",
+    )
+
+
+def reading_from(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the keyword arguments that every reader of files takes."""
+    return {"encoding": arguments.encoding, "errors": arguments.errors}
+
+
+def _paths(given: str) -> list[str]:
+    """MeCab joins user dictionaries with commas, but a file's own name may have one too."""
+    return [given] if os.path.exists(given) else [path.strip() for path in given.split(",")]

@@ -1,0 +1,125 @@
+"""Split text into tagged words, one sentence a line. MeCab's flags work as they do there."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from pykit import __version__, _core
+from pykit.cli import options
+from pykit.dictionary import parse_config
+from pykit.errors import InputError
+from pykit.printing import FORMAT_KEYS, Printer
+from pykit.textio import atomic_output, read_blocks, read_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+_FORMAT_FLAGS = {
+    "-F": "a word",
+    "-U": "an unknown word",
+    "-B": "the start of a sentence",
+    "-E": "the end of a sentence",
+    "-S": "the end of the N best",
+}
+_SETTINGS = (*FORMAT_KEYS, "output-format-type", "unk-feature")
+_MAX_THREADS = 256
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.usage = "%(prog)s [options] [FILE ...]"
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="text files (default: standard input)")
+    add("-j", "--threads", type=options.positive, metavar="N", help="default: all cores")
+    add("-r", "--rcfile", metavar="FILE", help="take settings from a mecabrc")
+    add("-D", "--dictionary-info", action="store_true", help="describe the dictionary and exit")
+    add("-v", "--version", action="version", version=f"pykit {__version__}")
+    # These size MeCab's buffers, and we have none to size.
+    add("-b", "--input-buffer-size", help=argparse.SUPPRESS)
+    add("-C", "--allocate-sentence", action="store_true", help=argparse.SUPPRESS)
+
+    add = options.add_analyzer(parser).add_argument
+    add("-p", "--partial", action="store_true", help="read pinned words: surface TAB features")
+    add(
+        "-M",
+        "--max-grouping-size",
+        type=options.positive,
+        default=24,
+        metavar="N",
+        help="limit on a run of one script as an unknown word (default: 24)",
+    )
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-O",
+        "--output-format-type",
+        metavar="NAME",
+        help="wakati, json, conllu, or a format in the dictionary's dicrc, such as chasen or yomi",
+    )
+    add("-o", "--output", metavar="FILE", help="write to FILE instead of standard output")
+    add("-N", "--nbest", type=options.positive, default=1, metavar="N", help="print the N best")
+    add("-a", "--all-morphs", action="store_true", help="print every word of the lattice")
+    add("-m", "--marginal", action="store_true", help="work out marginals, for %%P and json")
+    add("-t", "--theta", type=float, default=0.75, metavar="X", help="sharpness of -m (0.75)")
+    add("-x", "--unk-feature", metavar="TEXT", help="features to print for unknown words")
+    for (flag, subject), key in zip(_FORMAT_FLAGS.items(), FORMAT_KEYS, strict=True):
+        add(flag, f"--{key}", metavar="FORMAT", help=f"format of {subject}")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the command."""
+    settings = _settings(arguments)
+    analyzer = options.analyzer_from(arguments, max_grouping_size=arguments.max_grouping_size)
+    if arguments.dictionary_info:
+        from pykit.cli.dict import print_description
+
+        print_description(analyzer.dictionary)
+        return
+    if not abs(arguments.theta) <= 1e6:
+        raise InputError(f"-t takes a number such as 0.75, not {arguments.theta}")
+    printer = Printer(
+        analyzer,
+        settings,
+        nbest=arguments.nbest,
+        all_nodes=arguments.all_morphs,
+        theta=arguments.theta if arguments.marginal else None,
+        partial=arguments.partial,
+    )
+    if arguments.output in (None, "-"):
+        _print_files(printer, arguments, sys.stdout.buffer)
+    else:
+        with atomic_output(arguments.output) as output:
+            _print_files(printer, arguments, output)
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, str]:
+    """Return the settings of the rc file and the flags, and let that file name dictionaries."""
+    settings = parse_config(read_text(arguments.rcfile)) if arguments.rcfile else {}
+    if arguments.dictionary is None and "dicdir" in settings:
+        folder = os.path.dirname(os.path.abspath(arguments.rcfile))
+        arguments.dictionary = settings["dicdir"].strip().replace("$(rcpath)", folder)
+    if not arguments.userdic and "userdic" in settings:
+        arguments.userdic = [settings["userdic"]]
+    for key in _SETTINGS:
+        if (value := getattr(arguments, key.replace("-", "_"))) is not None:
+            settings[key] = value
+    return settings
+
+
+def _print_files(printer: Printer, arguments: argparse.Namespace, output: BinaryIO) -> None:
+    def write(printed: bytes) -> None:
+        output.write(printed)
+        output.flush()
+
+    # What is printed for a block must stay small, however much that is for each sentence.
+    block_size = max(65536 // (arguments.nbest * (8 if arguments.all_morphs else 1)), 256)
+    reading = options.reading_from(arguments)
+    blocks = (
+        block
+        for file in arguments.files or ["-"]
+        for block in read_blocks(file, block_size=block_size, **reading)
+    )
+    printer.stream(blocks, write, threads=min(arguments.threads or _core.cores(), _MAX_THREADS))

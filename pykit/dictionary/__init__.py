@@ -1,0 +1,107 @@
+"""Finding, opening and building dictionaries."""
+
+from __future__ import annotations
+
+import os
+
+from pykit.dictionary import cache
+from pykit.dictionary.names import DEFAULT, NAMES, locate
+from pykit.errors import DictionaryError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pykit.dictionary.profile import Profile
+    from pykit.textio import Source
+
+__all__ = ["DEFAULT", "NAMES", "Dictionary", "build_dictionary", "locate", "parse_config"]
+
+
+class Dictionary:
+    """An open dictionary, given by name, as a MeCab folder or as a file of pykit's.
+
+    A folder is compiled on first use, and the result is kept in the user's cache.
+    """
+
+    def __init__(self, name: Source = DEFAULT) -> None:
+        given = os.fspath(name)
+        self.source = locate(given)
+        """The folder or file that it comes from."""
+        self.name = given if given in NAMES else self.source
+        """What finds it again, from any working directory."""
+        self.core, self.file = cache.open_compiled(self.source, os.path.basename(self.name))
+        self._profile: Profile | None = None
+
+    def __repr__(self) -> str:
+        return f"Dictionary({self.name!r})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _reopen, (self.name, self.fingerprint)
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of its words and costs, the same on every machine and in every release."""
+        return self.core.fingerprint
+
+    @property
+    def config(self) -> dict[str, str]:
+        """The settings in its `dicrc`."""
+        return parse_config(self.core.config)
+
+    @property
+    def profile(self) -> Profile:
+        """What pykit knows of its tagset."""
+        if self._profile is None:
+            from pykit.dictionary.profile import profile_of
+
+            self._profile = profile_of(self)
+        return self._profile
+
+    def describe(self) -> dict[str, object]:
+        """Check it for damage, and return its vital figures."""
+        self.core.verify()
+        left, right = self.core.context_counts
+        return {
+            "name": self.name,
+            "source": self.source,
+            "compiled": self.file or "in memory",
+            "format": self.core.format_version,
+            "fingerprint": self.fingerprint,
+            "charset": self.core.charset,
+            "words": self.core.word_count,
+            "left ids": left,
+            "right ids": right,
+            "tagset": self.profile.name,
+            "fields": ", ".join(self.profile.fields),
+        }
+
+
+def build_dictionary(folder: Source, output: Source, *, encoding: str | None = None) -> Dictionary:
+    """Compile a MeCab dictionary, source or compiled, into one file that `-d` can name."""
+    from pykit.textio import atomic_output
+
+    source = locate(os.fspath(folder))
+    if not os.path.isdir(source):
+        raise DictionaryError(f"{source} is a file; give the folder of a MeCab dictionary")
+    with atomic_output(output) as file:
+        cache.compile_folder(source, encoding).write_to(file)
+    return Dictionary(os.path.abspath(output))
+
+
+def parse_config(text: str) -> dict[str, str]:
+    """Read a `dicrc` or `mecabrc`. As in MeCab, the first setting of a key counts."""
+    settings: dict[str, str] = {}
+    for line in text.replace("\r\n", "\n").split("\n"):
+        key, equals, value = line.partition("=")
+        if equals and not line.startswith((";", "#")):
+            settings.setdefault(key.strip(), value.lstrip(" \t"))
+    return settings
+
+
+def _reopen(name: str, fingerprint: str) -> Dictionary:
+    dictionary = Dictionary(name)
+    if dictionary.fingerprint != fingerprint:
+        raise DictionaryError(
+            f"{name} here is not the dictionary that was pickled ({dictionary.fingerprint}, not "
+            f"{fingerprint}); install the same version on every machine"
+        )
+    return dictionary

@@ -1,0 +1,74 @@
+"""Profiles: what is true of one tagset, read from dictionaries/profiles/."""
+
+from __future__ import annotations
+
+import os
+import tomllib
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from pykit import _core
+from pykit.dictionary.names import DATA_FOLDER
+from pykit.errors import DictionaryError
+
+if TYPE_CHECKING:
+    from pykit.dictionary import Dictionary
+
+_FOLDER = os.path.join(DATA_FOLDER, "profiles")
+_FALLBACK = "generic"
+
+
+class Profile:
+    """A tagset's field names and conventions. dictionaries/README.md describes each setting."""
+
+    def __init__(self, name: str, settings: dict[str, Any]) -> None:
+        self.name = name
+        self.settings = settings
+        self.fields: list[str] = settings["fields"]
+        self.tag_levels: int = settings["tag_levels"]
+        self.default_tag: str = settings["default_tag"]
+        universal_tags = list(settings.get("universal_tags", {}).items())
+        self.layout = _core.Layout(self.fields, self.tag_levels, universal_tags)
+
+    def complete_features(self, surface: str, features: str | None) -> str:
+        """Return the features of a new word: as given, or filled out if they are only a tag."""
+        features = features or self.default_tag
+        given = len(_core.split_features(features))
+        if given > self.tag_levels:
+            return features
+        own = ("lemma", *self.settings.get("surface_fields", ()))
+        rest = [quote_field(surface) if name in own else "*" for name in self.fields[given:]]
+        return ",".join([features, *rest])
+
+
+def quote_field(field: str) -> str:
+    """Return `field` as it is written among comma-separated features."""
+    if "," in field or '"' in field or field.startswith((" ", "\t")):
+        return '"' + field.replace('"', '""') + '"'
+    return field
+
+
+@cache
+def load_profile(name: str) -> Profile:
+    """Return the shipped profile of this name."""
+    if name not in _names():
+        raise DictionaryError(f"there is no tagset profile {name!r}; use {', '.join(_names())}")
+    with open(os.path.join(_FOLDER, f"{name}.toml"), "rb") as file:
+        return Profile(name, tomllib.load(file))
+
+
+def profile_of(dictionary: Dictionary) -> Profile:
+    """Return the profile that a dictionary's `dicrc` names, or else the one that its tags fit."""
+    if named := dictionary.config.get("pykit-profile"):
+        return load_profile(named.strip())
+    for name in sorted(_names(), key=lambda name: name != dictionary.name):
+        profile = load_profile(name)
+        for tag in profile.settings.get("telling_tags", ()):
+            _, shared = dictionary.core.word_like(tag) or ("", 0)
+            if shared == len(tag.split(",")):
+                return profile
+    return load_profile(_FALLBACK)
+
+
+def _names() -> list[str]:
+    return sorted(name.removesuffix(".toml") for name in os.listdir(_FOLDER))

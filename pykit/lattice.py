@@ -1,0 +1,86 @@
+"""Looking past the best path: pins, the N best, and every node and arc."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from pykit import _core
+from pykit.errors import InputError
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+
+    from pykit._core import Token
+
+
+class Pin(NamedTuple):
+    """`text[start:end]` must be one word. Pins that overlap are alternatives."""
+
+    start: int
+    end: int
+    pattern: str = ""
+    """Leading features that the word must have, such as "名詞,接尾". `*` fits any one."""
+
+
+class Analysis(list["Token"]):
+    """The tokens of one path through a lattice, with what the path costs."""
+
+    def __init__(self, tokens: Iterable[Token], cost: int, nodes: Sequence[int]) -> None:
+        super().__init__(tokens)
+        self.cost = cost
+        self.nodes = nodes
+        """Each token's index in `Lattice.nodes`."""
+
+
+class Node(NamedTuple):
+    """A word that may stand at a place in the text."""
+
+    token: Token
+    cost: int
+    total: int
+    """The cost of the best path up to and including it."""
+
+
+class Lattice:
+    """Every analysis of one text. `Analyzer.lattice` makes one."""
+
+    BOS = 0
+    """The index that stands for the start of the sentence."""
+
+    def __init__(self, core: _core.Lattice) -> None:
+        self.core = core
+        self.eos = core.eos
+        """The index that stands for the end of the sentence."""
+
+    @property
+    def nodes(self) -> dict[int, Node]:
+        """The words by index. Each comes after all that can precede it."""
+        indices = range(1, self.eos)
+        costs, totals = self.core.costs(), self.core.totals()
+        tokens = zip(indices, self.core.tokens(indices), strict=True)
+        return {index: Node(token, costs[index], totals[index]) for index, token in tokens}
+
+    def arcs_into(self, index: int) -> dict[int, int]:
+        """Return the cost of reaching a node from each that can precede it."""
+        return dict(self.core.arcs_into(index))
+
+    def nbest(self, n: int) -> list[Analysis]:
+        """Return up to `n` analyses, cheapest first."""
+        if not 1 <= n <= _core.MAX_NBEST:
+            raise InputError(f"N must be from 1 to {_core.MAX_NBEST}, not {n}")
+        paths = self.core.nbest(n)
+        return [Analysis(self.core.tokens(nodes), cost, nodes) for nodes, cost in paths]
+
+    def marginals(self, theta: float = 1 / 800) -> dict[int, float]:
+        """Return each word's probability by index, where a path weighs `exp(-theta * cost)`."""
+        return dict(enumerate(self.core.probabilities(theta)[1:-1], 1))
+
+
+def pin_rows(
+    pins: Iterable[Pin | tuple[int, int]], boundaries: Iterable[int]
+) -> tuple[list[Pin], list[int]]:
+    """Return pins and boundaries as the engine takes them."""
+    words, offsets = [Pin(*pin) for pin in pins], list(boundaries)
+    if any(offset < 0 for offset in [*offsets, *(edge for pin in words for edge in pin[:2])]):
+        raise InputError("the offsets of pins count from the start of the text, from 0")
+    return words, offsets

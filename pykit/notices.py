@@ -1,0 +1,12 @@
+"""Messages for the person at the terminal, which never mix with results."""
+
+import sys
+
+
+def notify(message: str) -> None:
+    """Write one line to standard error, if there is one that can be written."""
+    try:
+        if sys.stderr is not None:
+            print(f"pykit: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        pass

@@ -1,0 +1,72 @@
+"""Runs a stream of jobs on several threads, and delivers the results in order."""
+
+from __future__ import annotations
+
+# `threading` takes longer to import than a short text takes to analyse.
+import _thread
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import TypeVar
+
+    Job = TypeVar("Job")
+    Result = TypeVar("Result")
+
+
+def run_in_order(
+    jobs: Iterator[Job],
+    work: Callable[[Job], Result],
+    deliver: Callable[[Result], object],
+    threads: int,
+) -> None:
+    """Call `deliver(work(job))` for each job in order, with `work` on up to `threads` threads.
+
+    Each thread holds one job, so memory is bounded, and a result is delivered even while the next
+    job is awaited. The first error is raised after all that came before it is delivered.
+    """
+    reading, finished, last_turn = _thread.allocate_lock(), _held_lock(), _thread.allocate_lock()
+    failure: BaseException | None = None
+    exhausted = False
+    started = 1
+
+    def serve() -> None:
+        nonlocal last_turn, failure, exhausted, started
+        while True:
+            turn = None
+            try:
+                with reading:
+                    if exhausted or failure:
+                        return
+                    turn, last_turn = last_turn, _held_lock()
+                    next_turn, exhausted = last_turn, True
+                    job = next(jobs)
+                    exhausted = False
+                    if started < threads:
+                        started += 1
+                        _thread.start_new_thread(serve, ())
+                result = work(job)
+                turn.acquire()
+                turn = None
+                deliver(result)
+            except BaseException as error:
+                if turn is not None:
+                    turn.acquire()
+                # The turn is never passed on, so nothing later is delivered.
+                failure = error
+                finished.release()
+                return
+            next_turn.release()
+
+    _thread.start_new_thread(serve, ())
+    # The caller only waits, which leaves it free to hear Ctrl-C.
+    while not finished.acquire(timeout=0.25):
+        pass
+    if failure is not None and not isinstance(failure, StopIteration):
+        raise failure
+
+
+def _held_lock() -> _thread.LockType:
+    lock = _thread.allocate_lock()
+    lock.acquire()
+    return lock

@@ -1,0 +1,130 @@
+"""Analyses as `pykit segment` prints them."""
+
+from __future__ import annotations
+
+from pykit import _core
+from pykit.errors import InputError
+from pykit.notices import notify
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator, Mapping
+
+    from pykit.analyzer import Analyzer
+
+FORMAT_KEYS = ("node-format", "unk-format", "bos-format", "eos-format", "eon-format")
+
+_DEFAULT_NODE = r"%m\t%H\n"
+_BUILT_IN = {
+    "wakati": ("%m ", "%m ", "", r"\n", ""),
+    "none": ("", "", "", "", ""),
+}
+
+
+class Printer:
+    """Prints the analyses of lines of text.
+
+    Args:
+        analyzer: What analyses them.
+        settings: MeCab's settings by their long names, such as "output-format-type" or
+            "node-format". They take precedence over the dictionary's `dicrc`.
+        nbest: How many analyses to print for each sentence.
+        all_nodes: Print every node of the lattice.
+        theta: Work out marginals, with this inverse temperature.
+        partial: Read MeCab's input for partial analysis.
+    """
+
+    def __init__(
+        self,
+        analyzer: Analyzer,
+        settings: Mapping[str, str] | None = None,
+        *,
+        nbest: int = 1,
+        all_nodes: bool = False,
+        theta: float | None = None,
+        partial: bool = False,
+    ) -> None:
+        if not 1 <= nbest <= _core.MAX_NBEST:
+            raise InputError(f"N must be from 1 to {_core.MAX_NBEST}, not {nbest}")
+        merged = {**analyzer.dictionary.config, **(settings or {})}
+        name = merged.get("output-format-type", "").strip()
+        if name and any(key in (settings or ()) for key in FORMAT_KEYS):
+            notify(f"the output format {name} overrides -F, -U, -B and -E; add -O '' to use them")
+        if name == "conllu" and all_nodes:
+            raise InputError("CoNLL-U cannot hold overlapping words; use -a with -O json")
+        self._partial = partial
+        self._numbered = name == "conllu"
+        self._core = _core.Printer(
+            analyzer.engine,
+            (name, analyzer.dictionary.profile.layout)
+            if name == "json" or name == "conllu"
+            else _templates(name, merged),
+            {
+                "nbest": nbest,
+                "all_nodes": all_nodes,
+                "theta": theta,
+                "partial": partial,
+                "edge_features": merged.get("bos-feature", "BOS/EOS"),
+                "unknown_features": merged.get("unk-feature") or None,
+            },
+        )
+
+    def format(self, text: str) -> str:
+        """Return what is printed for the lines of `text`."""
+        return self._core.print(text.encode() or b"\n", 1).decode(errors="replace")
+
+    def stream(
+        self, blocks: Iterable[bytes], write: Callable[[bytes], object], *, threads: int = 1
+    ) -> None:
+        """Pass `write` what is printed for each block of whole UTF-8 lines, in order and at once."""
+        jobs = self._number(_whole_sentences(blocks) if self._partial else blocks)
+        if threads == 1:
+            for job in jobs:
+                write(self._core.print(*job))
+        else:
+            from pykit.pipeline import run_in_order
+
+            run_in_order(jobs, lambda job: self._core.print(*job), write, threads)
+
+    def _number(self, blocks: Iterable[bytes]) -> Iterator[tuple[bytes, int]]:
+        """Pair each block with the number of its first sentence."""
+        number = 1
+        for block in blocks:
+            yield block, number
+            if self._numbered and self._partial:
+                number += sum(map(_ends_sentence, block.splitlines()))
+            elif self._numbered:
+                number += _core.count_newlines(block) + (not block.endswith(b"\n"))
+
+
+def _templates(name: str, settings: Mapping[str, str]) -> tuple[str, ...]:
+    if name in _BUILT_IN:
+        return _BUILT_IN[name]
+    if not name:
+        node = settings.get("node-format", _DEFAULT_NODE)
+        defaults = (node, node, "", r"EOS\n", "")
+        return tuple(settings.get(*pair) for pair in zip(FORMAT_KEYS, defaults, strict=True))
+    if not settings.get(f"node-format-{name}"):
+        prefix = "node-format-"
+        known = [key.removeprefix(prefix) for key in settings if key.startswith(prefix)]
+        choices = ", ".join([*_BUILT_IN, "json", "conllu", *known])
+        raise InputError(f"there is no output format {name!r}; use one of {choices}")
+    return tuple(settings.get(f"{key}-{name}", "") for key in FORMAT_KEYS)
+
+
+def _ends_sentence(line: bytes) -> bool:
+    return line.rstrip(b"\r\n") in (b"", b"EOS")
+
+
+def _whole_sentences(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Cut blocks of lines again where a sentence of partial input ends."""
+    held: list[bytes] = []
+    for block in blocks:
+        lines = [line + b"\n" for line in block.removesuffix(b"\n").split(b"\n")]
+        whole = next((n for n in range(len(lines), 0, -1) if _ends_sentence(lines[n - 1])), 0)
+        if whole:
+            yield b"".join(held + lines[:whole])
+            held = []
+        held += lines[whole:]
+    if held:
+        yield b"".join(held)

@@ -1,0 +1,81 @@
+"""Gathers a user's words, from files and from Python, and adds them to an engine."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from pykit.errors import InputError
+from pykit.textio import line_error
+from pykit.wordlist import Word, read_word_rows
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from pykit import _core
+    from pykit.dictionary import Dictionary
+    from pykit.textio import Source
+
+MAX_WORD_CHARS = 1024
+MAX_COST = 1 << 24
+_DIC_VERSION = (102).to_bytes(4, "little")
+
+
+def gather_words(
+    dictionary: Dictionary,
+    words: Iterable[str | Word],
+    files: Iterable[Source],
+    encoding: str | None = None,
+) -> list[Word]:
+    """Return the words of `files` and then `words`, each checked against `dictionary`."""
+    gathered = [word for file in files for word in _read_file(dictionary, file, encoding)]
+    for given in words:
+        word = Word(given) if isinstance(given, str) else Word(*given)
+        if fault := word_fault(dictionary, word):
+            raise InputError(fault)
+        gathered.append(word)
+    return list(dict.fromkeys(gathered))
+
+
+def word_fault(dictionary: Dictionary, word: Word) -> str | None:
+    """Return why `word` cannot be added to `dictionary`, if it cannot."""
+    if not word.surface.strip(" \t\r\n") or len(word.surface) > MAX_WORD_CHARS:
+        return f"a word needs 1 to {MAX_WORD_CHARS} characters, and not only spaces"
+    ids = (word.left_id, word.right_id)
+    for given, count in zip(ids, dictionary.core.context_counts, strict=True):
+        if given is not None and not 0 <= given < count:
+            return (
+                f"{word.surface!r} has context id {given}, and those of {dictionary.name} are "
+                f"below {count}; leave the ids blank to have them filled in"
+            )
+    if word.cost is not None and abs(word.cost) > MAX_COST:
+        return f"the cost of {word.surface!r} is beyond ±{MAX_COST}; force the word instead"
+    return None
+
+
+def add_words(engine: _core.Engine, dictionary: Dictionary, words: Iterable[Word]) -> _core.Engine:
+    """Return `engine` with `words` as its user's words."""
+    complete = dictionary.profile.complete_features
+    rows = [
+        (surface, complete(surface, features), left_id, right_id, cost, force)
+        for surface, features, left_id, right_id, cost, force in words
+    ]
+    return engine.with_words(rows, dictionary.profile.default_tag)
+
+
+def _read_file(dictionary: Dictionary, file: Source, encoding: str | None) -> Iterator[Word]:
+    if _is_compiled(file):
+        yield from (Word(*row) for row in dictionary.core.read_user_dic(os.fspath(file)))
+        return
+    for line, word in read_word_rows(file, encoding=encoding):
+        if fault := word_fault(dictionary, word):
+            raise line_error(file, line, fault)
+        yield word
+
+
+def _is_compiled(file: Source) -> bool:
+    # Looking into a pipe would take its first bytes away.
+    if not os.path.isfile(file) or not os.access(file, os.R_OK):
+        return False
+    with open(file, "rb") as stream:
+        return stream.read(8)[4:] == _DIC_VERSION

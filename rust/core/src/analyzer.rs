@@ -1,0 +1,98 @@
+//! What a lattice is built from: a dictionary, a user's words and a few options.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::dictionary::lexicon::{self, Lexicon};
+use crate::dictionary::{Dictionary, Word, WordId};
+
+/// How text is read.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Allow boundaries inside grapheme clusters, as MeCab does.
+    pub strict_mecab: bool,
+    /// Look words up in the text's NFKC form. Offsets still point into the original.
+    pub normalize: bool,
+    /// A run of like characters is an unknown word if it is at most one longer than this.
+    pub max_grouping_size: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { strict_mecab: false, normalize: false, max_grouping_size: 24 }
+    }
+}
+
+/// The immutable half of an analysis, cheap to clone and safe to share between threads.
+#[derive(Clone)]
+pub struct Analyzer {
+    pub(crate) dictionary: Arc<Dictionary>,
+    pub(crate) user: Option<Arc<Lexicon>>,
+    pub(crate) options: Options,
+}
+
+impl Analyzer {
+    /// An analyzer with the dictionary's words and costs alone.
+    pub fn new(dictionary: Arc<Dictionary>, options: Options) -> Self {
+        Self { dictionary, user: None, options }
+    }
+
+    /// Its system dictionary.
+    pub fn dictionary(&self) -> &Dictionary {
+        &self.dictionary
+    }
+
+    /// How it reads text.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// The id of the user's first word.
+    #[inline]
+    pub fn first_user_word(&self) -> WordId {
+        self.dictionary.lexicon.words.len() as WordId
+    }
+
+    /// One more than the highest id of a word.
+    pub fn word_id_limit(&self) -> WordId {
+        self.first_user_word() + self.user.as_ref().map_or(0, |user| user.words.len() as WordId)
+    }
+
+    #[inline]
+    fn locate(&self, id: WordId) -> (&Lexicon, usize) {
+        match (&self.user, id.checked_sub(self.first_user_word())) {
+            (Some(user), Some(index)) => (user, index as usize),
+            _ => (&self.dictionary.lexicon, id as usize),
+        }
+    }
+
+    /// The known words, the user's included, that are written as `surface`.
+    pub fn homographs(&self, surface: &str) -> impl Iterator<Item = WordId> + use<> {
+        let first = self.first_user_word();
+        let added = self.user.as_ref().map_or(0..0, |user| user.homographs(surface));
+        self.dictionary.homographs(surface).chain(added.map(move |index| first + index as WordId))
+    }
+
+    /// The context ids and cost of a word.
+    pub fn word(&self, id: WordId) -> Word {
+        let (lexicon, index) = self.locate(id);
+        lexicon.word(index)
+    }
+
+    /// MeCab's number for the word's part of speech.
+    pub fn pos_id(&self, id: WordId) -> u16 {
+        let (lexicon, index) = self.locate(id);
+        lexicon.pos_id(index)
+    }
+
+    /// The comma-separated features of a word.
+    pub fn features(&self, id: WordId) -> Cow<'_, str> {
+        lexicon::text_of(self.feature_bytes(id))
+    }
+
+    #[inline]
+    pub(crate) fn feature_bytes(&self, id: WordId) -> &[u8] {
+        let (lexicon, index) = self.locate(id);
+        lexicon.feature_bytes(index)
+    }
+}

@@ -1,0 +1,142 @@
+//! Turns a dictionary's content, wherever it came from, into pykit's format.
+
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::chars::{self, CharInfo, MAX_CATEGORIES};
+use super::container::ContainerBuilder;
+use super::lexicon::{self, Entry, Lexicon};
+use super::matrix::{self, Matrix, SourceMatrix};
+use super::{Dictionary, tags};
+use crate::{Error, Result};
+
+/// The content of a dictionary, before it is compiled.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    /// The known words. Among homographs of equal cost, the first wins.
+    pub words: Vec<Entry>,
+    /// The rows of `unk.def`.
+    pub unknown_words: Vec<Entry>,
+    /// The connection costs.
+    pub matrix: SourceMatrix,
+    /// The names of the character categories.
+    pub categories: Vec<String>,
+    /// The categories of each character.
+    pub chars: Vec<CharInfo>,
+    /// The text of `dicrc`.
+    pub config: String,
+    /// The encoding that the dictionary was stored in.
+    pub charset: String,
+    /// What was left out on reading, for the user to see.
+    pub warnings: Vec<String>,
+}
+
+impl Source {
+    /// Compiles the dictionary in memory.
+    pub fn compile(mut self) -> Result<Dictionary> {
+        self.check()?;
+        self.words.sort_by(|a, b| a.surface.cmp(&b.surface));
+        let (mut entries, unknown_rows) = self.unknown_words_by_category()?;
+        let unknown_count = entries.len();
+        entries.append(&mut self.words);
+        let fingerprint = [self.fingerprint(&entries)];
+
+        let (left_order, right_order) = self.ids_by_frequency(&entries, unknown_count);
+        let (left_ids, right_ids) = (matrix::places(&left_order), matrix::places(&right_order));
+        for Entry { word, .. } in &mut entries {
+            word.left_id = left_ids[usize::from(word.left_id)];
+            word.right_id = right_ids[usize::from(word.right_id)];
+        }
+        let matrix = Matrix::renumber(&self.matrix, left_order, right_order);
+        let lexicon = Lexicon::build(&entries, unknown_count)?;
+        let tag_classes = tags::classify(&entries);
+        drop(entries);
+        chars::mark_joiners(&mut self.chars);
+
+        let categories = self.categories.join("\n");
+        let mut container = ContainerBuilder::default();
+        container.add("fingerprint", &fingerprint);
+        container.add("config", self.config.as_bytes());
+        container.add("charset", self.charset.as_bytes());
+        container.add("categories", categories.as_bytes());
+        container.add("categories.unknown_words", &unknown_rows);
+        container.add("chars", &self.chars);
+        container.add("tag_classes", &tag_classes);
+        matrix.store(&mut container);
+        lexicon.store(&mut container);
+        Dictionary::load(container.finish()?)
+    }
+
+    fn check(&self) -> Result<()> {
+        let SourceMatrix { right_count, left_count, ref cells } = self.matrix;
+        let fault = if cells.is_empty() || cells.len() != right_count * left_count {
+            "the connection matrix has the wrong size".into()
+        } else if !(1..=MAX_CATEGORIES).contains(&self.categories.len()) {
+            format!("a dictionary needs 1 to {MAX_CATEGORIES} character categories")
+        } else if let Some(entry) = self.words.iter().chain(&self.unknown_words).find(|entry| {
+            usize::from(entry.word.left_id) >= left_count
+                || usize::from(entry.word.right_id) >= right_count
+        }) {
+            format!("{:?} has a context id outside the connection matrix", entry.surface)
+        } else {
+            return Ok(());
+        };
+        Err(Error::Dictionary(fault))
+    }
+
+    /// The unknown words in the order of their categories, and each category's packed range.
+    fn unknown_words_by_category(&self) -> Result<(Vec<Entry>, Vec<u32>)> {
+        let (mut entries, mut ranges) = (Vec::new(), Vec::new());
+        for category in &self.categories {
+            let first = entries.len();
+            entries.extend(self.unknown_words.iter().filter(|it| &it.surface == category).cloned());
+            let range = lexicon::pack(first..entries.len()).filter(|_| entries.len() > first);
+            ranges.push(range.ok_or_else(|| {
+                Error::Dictionary(format!("unk.def needs 1 to 255 rows for category {category}"))
+            })?);
+        }
+        Ok((entries, ranges))
+    }
+
+    /// A hash of what decides an analysis. Databases store it, so it must not depend on the file
+    /// format or change between releases.
+    fn fingerprint(&self, entries: &[Entry]) -> u64 {
+        let mut hash = Xxh3::new();
+        for entry in entries {
+            hash.update(entry.surface.as_bytes());
+            hash.update(bytemuck::bytes_of(&entry.word));
+            hash.update(entry.features.as_bytes());
+        }
+        hash.update(bytemuck::cast_slice(&self.matrix.cells));
+        hash.update(bytemuck::cast_slice(&self.chars));
+        hash.digest()
+    }
+
+    /// The left and right ids, ordered by how often a lattice is likely to hold them. There is no
+    /// corpus, so a word is taken to be as likely as its characters are in the dictionary.
+    fn ids_by_frequency(&self, entries: &[Entry], unknown_count: usize) -> (Vec<u16>, Vec<u16>) {
+        const UNKNOWN_WORD_LIKELIHOOD: f64 = 0.05;
+        let mut counts = FxHashMap::<char, f64>::default();
+        for character in entries.iter().flat_map(|entry| entry.surface.chars()) {
+            *counts.entry(character).or_default() += 1.0;
+        }
+        let total: f64 = counts.values().sum();
+        let mut left = vec![0.0; self.matrix.left_count];
+        let mut right = vec![0.0; self.matrix.right_count];
+        for (index, entry) in entries.iter().enumerate() {
+            let likelihood = if index < unknown_count {
+                UNKNOWN_WORD_LIKELIHOOD
+            } else {
+                entry.surface.chars().map(|character| counts[&character] / total).product()
+            };
+            left[usize::from(entry.word.left_id)] += likelihood;
+            right[usize::from(entry.word.right_id)] += likelihood;
+        }
+        let order = |weights: Vec<f64>| {
+            let mut ids: Vec<u16> = (0..weights.len()).map(|id| id as u16).collect();
+            ids[1..].sort_by(|&a, &b| weights[usize::from(b)].total_cmp(&weights[usize::from(a)]));
+            ids
+        };
+        (order(left), order(right))
+    }
+}

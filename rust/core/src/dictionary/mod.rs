@@ -1,0 +1,168 @@
+//! Dictionaries: reading MeCab's forms, compiling them into ours, and adding a user's words.
+
+pub mod chars;
+mod compile;
+pub(crate) mod container;
+pub(crate) mod lexicon;
+pub(crate) mod matrix;
+pub mod mecab;
+mod tags;
+pub(crate) mod trie;
+pub(crate) mod user;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use chars::CharInfo;
+pub use compile::Source;
+pub use container::FORMAT_VERSION;
+use container::{Container, Table, damaged};
+use lexicon::Lexicon;
+pub use lexicon::{Entry, Word};
+use matrix::Matrix;
+pub use matrix::SourceMatrix;
+use tags::TagClass;
+pub use user::UserWord;
+
+use crate::{Error, Result};
+
+/// Names a word of an [`Analyzer`](crate::Analyzer): first come the dictionary's unknown words,
+/// then its known words, then the user's.
+pub type WordId = u32;
+
+/// A compiled dictionary.
+///
+/// Its bulk is not checked on opening. A damaged file can give a wrong analysis, but every look-up
+/// is bounded, and [`verify`](Self::verify) finds the damage.
+pub struct Dictionary {
+    container: Container,
+    pub(crate) lexicon: Lexicon,
+    pub(crate) matrix: Matrix,
+    pub(crate) chars: Table<CharInfo>,
+    /// For each character category, the packed range of its unknown words.
+    pub(crate) unknown_words: [u32; 32],
+    unknown_count: usize,
+    tag_classes: Table<TagClass>,
+    fingerprint: u64,
+    config: String,
+    charset: String,
+}
+
+impl Dictionary {
+    /// Maps a file in pykit's format.
+    pub fn open(path: &Path) -> Result<Self> {
+        Container::open(path).and_then(Self::load).map_err(|cause| Error::in_file(path, cause))
+    }
+
+    /// Reads a copy of [`as_bytes`](Self::as_bytes).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::load(Container::from_bytes(bytes)?)
+    }
+
+    fn load(container: Container) -> Result<Self> {
+        let lexicon = Lexicon::load(&container)?;
+        let ranges = container.table::<u32>("categories.unknown_words")?;
+        // The search relies on every character starting at least one word.
+        let usable = |&packed: &u32| {
+            lexicon.words.get(lexicon::unpack(packed)).is_some_and(|words| !words.is_empty())
+        };
+        let (Some(&first), Some(&last), true) =
+            (ranges.first(), ranges.last(), ranges.iter().all(usable))
+        else {
+            return Err(damaged("a character category has no unknown word"));
+        };
+        Ok(Self {
+            lexicon,
+            matrix: Matrix::load(&container)?,
+            chars: container.table("chars")?,
+            unknown_words: std::array::from_fn(|index| *ranges.get(index).unwrap_or(&first)),
+            unknown_count: lexicon::unpack(last).end,
+            tag_classes: container.table("tag_classes")?,
+            fingerprint: container.table("fingerprint")?.first().copied().unwrap_or(0),
+            config: container.text("config")?,
+            charset: container.text("charset")?,
+            container,
+        })
+    }
+
+    /// The dictionary as a file.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.container.bytes()
+    }
+
+    /// Reads the whole file and checks it against its checksum.
+    pub fn verify(&self) -> Result<()> {
+        self.container.verify()
+    }
+
+    /// The version of the format that the file was written in.
+    pub fn format_version(&self) -> u32 {
+        self.container.version()
+    }
+
+    /// A hash of the words and costs, the same wherever and by whichever release it was compiled.
+    pub fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+
+    /// The text of its `dicrc`.
+    pub fn config(&self) -> &str {
+        &self.config
+    }
+
+    /// The encoding of the files that it was compiled from.
+    pub fn charset(&self) -> &str {
+        &self.charset
+    }
+
+    /// How many known words it has.
+    pub fn word_count(&self) -> usize {
+        self.lexicon.words.len() - self.unknown_count
+    }
+
+    /// How many left and right context ids it has.
+    pub fn context_counts(&self) -> (usize, usize) {
+        (self.matrix.source_left_ids.len(), self.matrix.source_right_ids.len())
+    }
+
+    /// The left and right id of `word` as the dictionary's source numbers them.
+    pub fn source_ids(&self, word: Word) -> (u16, u16) {
+        let source = |ids: &[u16], id: u16| ids.get(usize::from(id)).copied().unwrap_or(0);
+        let matrix = &self.matrix;
+        (
+            source(&matrix.source_left_ids, word.left_id),
+            source(&matrix.source_right_ids, word.right_id),
+        )
+    }
+
+    /// Whether `id` is a row of `unk.def`.
+    #[inline]
+    pub fn is_unknown(&self, id: WordId) -> bool {
+        (id as usize) < self.unknown_count
+    }
+
+    /// The features of one of its words.
+    pub fn features(&self, id: WordId) -> Cow<'_, str> {
+        self.lexicon.features(id as usize)
+    }
+
+    /// The words that are written as `surface`.
+    pub fn homographs(&self, surface: &str) -> impl Iterator<Item = WordId> + use<> {
+        self.lexicon.homographs(surface).map(|index| index as WordId)
+    }
+
+    /// Every surface with its words, in no particular order.
+    pub fn surfaces(&self) -> impl Iterator<Item = (String, std::ops::Range<WordId>)> {
+        self.lexicon.trie.entries().map(|(surface, packed)| {
+            let words = lexicon::unpack(packed);
+            (surface, words.start as WordId..words.end as WordId)
+        })
+    }
+
+    /// A typical word among those that share most leading fields with `features`, and how many
+    /// fields that is. `None` if no word has even the first.
+    pub fn word_like(&self, features: &str) -> Option<(WordId, usize)> {
+        tags::closest(&self.tag_classes, |index| self.lexicon.features(index), features)
+            .map(|(index, shared)| (index as WordId, shared))
+    }
+}

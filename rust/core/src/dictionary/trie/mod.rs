@@ -1,0 +1,103 @@
+//! A double-array trie that steps by character.
+//!
+//! Characters are numbered by how often the keys use them, which keeps the children of a node
+//! close together. The child of node `n` by code `c` is slot `base[n] + c`, if its parent is `n`.
+
+mod build;
+mod scan;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::container::Table;
+pub(crate) use scan::Scan;
+
+/// The longest key, in characters.
+pub const MAX_KEY_LEN_CHAR: usize = 1024;
+const ROOT: u32 = 0;
+const NO_PARENT: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Unit {
+    base: u32,
+    parent: u32,
+    /// Zero where no key ends.
+    value: u32,
+}
+
+const VACANT: Unit = Unit { base: 0, parent: NO_PARENT, value: 0 };
+
+/// A map from non-empty strings to non-zero values.
+pub(crate) struct Trie {
+    /// The code of each character; zero for those in no key.
+    pub codes: Table<u32>,
+    pub units: Table<Unit>,
+}
+
+impl Trie {
+    pub fn get(&self, key: &str) -> Option<u32> {
+        let (codes, units) = (&*self.codes, &*self.units);
+        let (mut node, mut unit) = (ROOT, units.first()?);
+        for character in key.chars() {
+            let slot = unit.base.wrapping_add(*codes.get(character as usize)?);
+            unit = units.get(slot as usize).filter(|child| child.parent == node)?;
+            node = slot;
+        }
+        Some(unit.value).filter(|&value| value != 0)
+    }
+
+    /// Every key with its value, in no particular order.
+    pub fn entries(&self) -> impl Iterator<Item = (String, u32)> {
+        let coded = self.codes.iter().zip(0..).filter(|&(&code, _)| code != 0);
+        let characters: rustc_hash::FxHashMap<u32, char> =
+            coded.filter_map(|(&code, point)| Some((code, char::from_u32(point)?))).collect();
+        let units = &*self.units;
+        let ends = units.iter().zip(0u32..).filter(|(unit, _)| unit.value != 0);
+        ends.filter_map(move |(end, mut slot)| {
+            let mut reversed = Vec::new();
+            while slot != ROOT && reversed.len() < MAX_KEY_LEN_CHAR {
+                let parent = units.get(slot as usize)?.parent;
+                let code = slot.wrapping_sub(units.get(parent as usize)?.base);
+                reversed.push(*characters.get(&code)?);
+                slot = parent;
+            }
+            Some((reversed.into_iter().rev().collect(), end.value))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn agrees_with_a_set(
+            keys in prop::collection::btree_set("[abあ犬𩸽\0]{1,4}", 0..60),
+            text in "[abcあ犬𩸽\0]{0,30}",
+        ) {
+            let entries: Vec<(&str, u32)> = keys.iter().map(String::as_str).zip(1..).collect();
+            let trie = Trie::build(&entries);
+            prop_assert_eq!(&trie.entries().map(|(key, _)| key).collect::<BTreeSet<_>>(), &keys);
+
+            let chars: Vec<char> = text.chars().collect();
+            let mut scan = Scan::default();
+            for start in 0..chars.len() {
+                let mut expected = Vec::new();
+                for end in (start + 1..=chars.len()).rev() {
+                    let key: String = chars[start..end].iter().collect();
+                    let value = entries.iter().find(|entry| entry.0 == key).map(|entry| entry.1);
+                    prop_assert_eq!(trie.get(&key), value);
+                    expected.extend(value.map(|value| (end as u32, value)));
+                }
+                prop_assert_eq!(scan.keys_at(&trie, &chars, start).collect::<Vec<_>>(), expected);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Finds every key of a [`Trie`] in a text.
+//!
+//! Walking from one position at a time waits on a cache miss and a mispredicted branch at each
+//! step. Here the walks from all positions advance together, one character a round and without
+//! branches, so that their misses overlap.
+
+use std::hint::select_unpredictable;
+
+use super::{MAX_KEY_LEN_CHAR, ROOT, Trie};
+
+/// How many start positions are scanned together. It bounds the memory taken by a long line.
+const BLOCK_LEN: usize = 2048;
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Default)]
+struct Walk {
+    offset: u32,
+    node: u32,
+    base: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Hit {
+    end: u32,
+    value: u32,
+    /// The next shorter hit with the same start.
+    shorter: u32,
+}
+
+/// The keys found in one block of a text. Call [`Scan::reset`] between texts.
+#[derive(Default)]
+pub(crate) struct Scan {
+    block_start: usize,
+    /// The longest hit at each position of the block.
+    longest: Vec<u32>,
+    hits: Vec<Hit>,
+    codes: Vec<u32>,
+    walks: Vec<Walk>,
+}
+
+impl Scan {
+    pub fn reset(&mut self) {
+        self.longest.clear();
+    }
+
+    /// The end and value of each key that starts at `chars[start]`, longest first.
+    #[inline]
+    pub fn keys_at(
+        &mut self,
+        trie: &Trie,
+        chars: &[char],
+        start: usize,
+    ) -> impl Iterator<Item = (u32, u32)> + use<'_> {
+        if start.wrapping_sub(self.block_start) >= self.longest.len() {
+            self.scan_block(trie, chars, start);
+        }
+        let mut next = self.longest[start - self.block_start];
+        let hits = &*self.hits;
+        std::iter::from_fn(move || {
+            let hit = hits.get(next as usize)?;
+            next = hit.shorter;
+            Some((hit.end, hit.value))
+        })
+    }
+
+    #[inline(never)]
+    fn scan_block(&mut self, trie: &Trie, chars: &[char], block_start: usize) {
+        let (code_of, units) = (&*trie.codes, &*trie.units);
+        let chars = &chars[block_start..];
+        let block_len = chars.len().min(BLOCK_LEN);
+        self.block_start = block_start;
+        self.longest.clear();
+        self.longest.resize(block_len, NONE);
+        let Some(root) = units.first() else { return };
+        let reachable = chars.iter().take(BLOCK_LEN + MAX_KEY_LEN_CHAR);
+        self.codes.clear();
+        self.codes.extend(reachable.map(|&it| code_of.get(it as usize).copied().unwrap_or(0)));
+        self.walks.clear();
+        let from_root = |offset| Walk { offset, node: ROOT, base: root.base };
+        self.walks.extend((0..block_len as u32).map(from_root));
+
+        let (codes, longest, mut walks) = (&*self.codes, &mut *self.longest, &mut *self.walks);
+        let mut hit_count = 0;
+        for depth in 0..MAX_KEY_LEN_CHAR {
+            // Walks stay in order, so only the last can have run off the end.
+            if walks.last().is_some_and(|walk| walk.offset as usize + depth >= codes.len()) {
+                walks.split_off_last_mut();
+            }
+            if walks.is_empty() {
+                break;
+            }
+            if self.hits.len() < hit_count + walks.len() {
+                self.hits.resize(hit_count + walks.len(), Hit::default());
+            }
+            let (hits, codes) = (&mut *self.hits, &codes[depth..]);
+            let end_at_offset_zero = (block_start + depth + 1) as u32;
+            let mut alive = 0;
+            for index in 0..walks.len() {
+                let Walk { offset, node, base } = walks[index];
+                let slot = base.wrapping_add(codes[offset as usize]);
+                let unit = units[(slot as usize).min(units.len() - 1)];
+                let stepped = unit.parent == node;
+                walks[alive] = Walk { offset, node: slot, base: unit.base };
+                alive += usize::from(stepped);
+
+                let found = stepped & (unit.value != 0);
+                let longest = &mut longest[offset as usize];
+                let end = end_at_offset_zero + offset;
+                hits[hit_count] = Hit { end, value: unit.value, shorter: *longest };
+                *longest = select_unpredictable(found, hit_count as u32, *longest);
+                hit_count += usize::from(found);
+            }
+            walks = &mut walks[..alive];
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Feature strings: the comma-separated fields that a dictionary gives each word.
+
+use std::borrow::Cow;
+
+/// The fields of a CSV row, unquoted.
+#[derive(Clone)]
+pub struct Fields<'a> {
+    rest: Option<&'a str>,
+}
+
+/// Splits `row` as MeCab does: blanks before a field are skipped, and `""` is a quote in quotes.
+pub fn fields(row: &str) -> Fields<'_> {
+    Fields { rest: Some(row).filter(|row| !row.is_empty()) }
+}
+
+impl<'a> Fields<'a> {
+    /// What has not been read yet, as written.
+    pub fn rest(&self) -> &'a str {
+        self.rest.unwrap_or_default()
+    }
+}
+
+impl<'a> Iterator for Fields<'a> {
+    type Item = Cow<'a, str>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let row = self.rest?.trim_start_matches([' ', '\t']);
+        let Some(mut quoted) = row.strip_prefix('"') else {
+            let end = row.bytes().position(|byte| byte == b',').unwrap_or(row.len());
+            self.rest = row.get(end + 1..);
+            return Some(Cow::Borrowed(&row[..end]));
+        };
+        let mut field = String::new();
+        loop {
+            let (text, after) = quoted.split_once('"').unwrap_or((quoted, ""));
+            field.push_str(text);
+            let Some(more) = after.strip_prefix('"') else {
+                self.rest = after.split_once(',').map(|(_, rest)| rest);
+                return Some(Cow::Owned(field));
+            };
+            field.push('"');
+            quoted = more;
+        }
+    }
+}
+
+/// Whether `features` fit `pattern`: fields are compared over the shorter list, and `*` fits all.
+pub fn matches(pattern: &str, features: &str) -> bool {
+    fields(pattern).zip(fields(features)).all(|(wanted, field)| wanted == "*" || wanted == field)
+}
+
+/// Where a tagset keeps what in its feature strings.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// How many leading fields are tag levels.
+    pub tag_levels: usize,
+    /// The field that holds the dictionary form.
+    pub lemma: Option<usize>,
+    /// The field that holds the reading.
+    pub reading: Option<usize>,
+    /// Patterns, each with its Universal Dependencies tag. The first that fits counts.
+    pub universal_tags: Vec<(String, String)>,
+}
+
+impl Layout {
+    /// The tag levels, coarsest first, without the unused ones at the end.
+    pub fn tags<'a>(&self, features: &'a str) -> Vec<Cow<'a, str>> {
+        let mut levels: Vec<_> = fields(features).take(self.tag_levels).collect();
+        while levels.last().is_some_and(|level| is_blank(level)) {
+            levels.pop();
+        }
+        levels
+    }
+
+    /// The dictionary form, if the features give one.
+    pub fn lemma<'a>(&self, features: &'a str) -> Option<Cow<'a, str>> {
+        filled_field(features, self.lemma?)
+    }
+
+    /// The reading, if the features give one.
+    pub fn reading<'a>(&self, features: &'a str) -> Option<Cow<'a, str>> {
+        filled_field(features, self.reading?)
+    }
+
+    /// The Universal Dependencies tag, if the tagset maps these features to one.
+    pub fn universal_tag(&self, features: &str) -> Option<&str> {
+        let fitting = self.universal_tags.iter().find(|(pattern, _)| matches(pattern, features));
+        fitting.map(|(_, tag)| tag.as_str())
+    }
+}
+
+/// Field `index` of `features`, unless it is missing, empty or `*`.
+pub fn filled_field(features: &str, index: usize) -> Option<Cow<'_, str>> {
+    fields(features).nth(index).filter(|field| !is_blank(field))
+}
+
+fn is_blank(field: &str) -> bool {
+    matches!(field, "" | "*")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn splits_quoted_fields() {
+        let split = |row| fields(row).collect::<Vec<_>>();
+        assert_eq!(split(r#"a,"1,2", b,"say ""x""",,"#), ["a", "1,2", "b", "say \"x\"", "", ""]);
+        assert_eq!(split("\"open"), ["open"]);
+        assert!(split("").is_empty());
+    }
+
+    #[test]
+    fn patterns_compare_over_the_shorter_list() {
+        assert!(matches("名詞", "名詞,一般"));
+        assert!(matches("*,一般,x", "名詞,一般"));
+        assert!(!matches("名詞,接尾", "名詞,一般"));
+    }
+}

@@ -1,0 +1,145 @@
+//! A text as the lattice sees it: characters, their categories, and where they came from.
+
+use std::ops::Range;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfkc_quick};
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::Analyzer;
+use crate::dictionary::chars::{self, CharInfo};
+
+/// The text of a lattice. A *position* is an index between its [`chars`](Self::chars).
+#[derive(Default)]
+pub struct Sentence {
+    text: String,
+    chars: Vec<char>,
+    pub(super) infos: Vec<CharInfo>,
+    /// The entry of U+0020.
+    pub(super) space: CharInfo,
+    /// Where each position is in `text`, in bytes.
+    offsets_byte: Vec<u32>,
+    /// The same in code points; empty when that is the position itself.
+    offsets_char: Vec<u32>,
+    /// The positions at which no word may end.
+    pub(super) joints: Vec<u32>,
+}
+
+impl Sentence {
+    pub(super) fn read(&mut self, analyzer: &Analyzer, text: &str) {
+        let table = &*analyzer.dictionary.chars;
+        self.text.clear();
+        self.text.push_str(text);
+        self.space = chars::look_up(table, ' ');
+        self.chars.clear();
+        self.offsets_byte.clear();
+        self.offsets_char.clear();
+        self.joints.clear();
+        let folds = analyzer.options.normalize && is_nfkc_quick(text.chars()) != IsNormalized::Yes;
+        if folds {
+            self.read_folded(text);
+        } else {
+            for (offset, character) in text.char_indices() {
+                self.chars.push(character);
+                self.offsets_byte.push(offset as u32);
+            }
+        }
+        self.offsets_byte.push(text.len() as u32);
+        self.infos.clear();
+        self.infos.extend(self.chars.iter().map(|&character| chars::look_up(table, character)));
+        if self.infos.iter().fold(folds, |any, info| any | info.may_join()) {
+            self.join_clusters(folds, analyzer.options.strict_mecab);
+        }
+    }
+
+    /// Folds cluster by cluster, and joins what one cluster becomes, so that every word maps back
+    /// to a stretch of the text that is not empty.
+    fn read_folded(&mut self, text: &str) {
+        let mut offset_char = 0;
+        for (offset_byte, cluster) in text.grapheme_indices(true) {
+            for (index, character) in cluster.nfkc().enumerate() {
+                if index > 0 {
+                    self.joints.push(self.chars.len() as u32);
+                }
+                self.chars.push(character);
+                self.offsets_byte.push(offset_byte as u32);
+                self.offsets_char.push(offset_char);
+            }
+            offset_char += cluster.chars().count() as u32;
+        }
+        self.offsets_char.push(offset_char);
+    }
+
+    #[cold]
+    fn join_clusters(&mut self, folded: bool, strict_mecab: bool) {
+        if !folded && !strict_mecab {
+            let mut position = 0;
+            for cluster in self.text.graphemes(true) {
+                let end = position + cluster.chars().count() as u32;
+                self.joints.extend(position + 1..end);
+                position = end;
+            }
+        }
+        for (pair, info) in self.chars.windows(2).zip(&mut self.infos) {
+            if pair == ['\r', '\n'] {
+                *info = self.space;
+            }
+        }
+        // A cluster is of one kind throughout: that of its first character that is not a space.
+        for run in self.joints.chunk_by(|a, b| a + 1 == *b) {
+            let cluster = &mut self.infos[run[0] as usize - 1..][..=run.len()];
+            let visible = cluster.iter().find(|info| !info.overlaps(self.space));
+            cluster.fill(visible.copied().unwrap_or(self.space));
+        }
+    }
+
+    /// The text as it was given.
+    #[inline]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The characters that words are looked up in: those of the text, normalised if asked.
+    #[inline]
+    pub fn chars(&self) -> &[char] {
+        &self.chars
+    }
+
+    /// The categories of the character after `position`.
+    pub fn char_info(&self, position: u32) -> CharInfo {
+        self.infos.get(position as usize).copied().unwrap_or_default()
+    }
+
+    /// Whether [`chars`](Self::chars) differ from those of the text.
+    #[inline]
+    pub fn is_folded(&self) -> bool {
+        !self.offsets_char.is_empty()
+    }
+
+    /// Where `position` is in the text, in bytes.
+    #[inline]
+    pub fn offset_byte(&self, position: u32) -> usize {
+        self.offsets_byte[position as usize] as usize
+    }
+
+    /// Where `position` is in the text, in code points.
+    #[inline]
+    pub fn offset_char(&self, position: u32) -> u32 {
+        self.offsets_char.get(position as usize).copied().unwrap_or(position)
+    }
+
+    /// The first position at or after an offset in code points, if the text is that long.
+    pub fn position_at(&self, offset_char: usize) -> Option<usize> {
+        let position = if self.is_folded() {
+            self.offsets_char.partition_point(|&offset| (offset as usize) < offset_char)
+        } else {
+            offset_char
+        };
+        (position <= self.chars.len()).then_some(position)
+    }
+
+    /// The text between two positions.
+    #[inline]
+    pub fn slice(&self, positions: Range<u32>) -> &str {
+        &self.text[self.offset_byte(positions.start)..self.offset_byte(positions.end)]
+    }
+}

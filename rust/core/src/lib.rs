@@ -1,0 +1,22 @@
+//! The engine of pykit: dictionaries, one lattice, and output formats.
+//!
+//! A [`Dictionary`] and an [`Analyzer`] are immutable and shared between threads. A [`Lattice`] is
+//! one thread's workspace, reused from sentence to sentence.
+
+#[cfg(target_endian = "big")]
+compile_error!("pykit maps little-endian dictionary files straight into memory");
+
+mod analyzer;
+pub mod dictionary;
+mod error;
+pub mod features;
+pub mod lattice;
+pub mod output;
+pub mod parallel;
+#[cfg(test)]
+mod testing;
+
+pub use analyzer::{Analyzer, Options};
+pub use dictionary::Dictionary;
+pub use error::{Error, Result};
+pub use lattice::Lattice;

@@ -1,0 +1,81 @@
+//! JSON Lines: one analysis a line.
+
+use std::io::Write;
+
+use super::{Analysis, push_number};
+use crate::features::{Layout, fields};
+
+pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Vec<u8>) {
+    let (lattice, sentence) = (of.lattice, of.lattice.sentence());
+    out.extend_from_slice(b"{\"text\":");
+    push_string(out, sentence.text());
+    if let Some((rank, cost)) = of.rank_and_cost {
+        out.extend_from_slice(b",\"rank\":");
+        push_number(out, rank);
+        out.extend_from_slice(b",\"cost\":");
+        push_number(out, cost);
+    }
+    out.extend_from_slice(b",\"tokens\":");
+    push_list(out, path, |out, &index| {
+        let node = lattice.node(index);
+        let (surface, features) = (lattice.surface(node), of.features(index));
+        out.extend_from_slice(b"{\"surface\":");
+        push_string(out, surface);
+        out.extend_from_slice(b",\"start\":");
+        push_number(out, sentence.offset_char(node.start));
+        out.extend_from_slice(b",\"end\":");
+        push_number(out, sentence.offset_char(node.end));
+        out.extend_from_slice(b",\"pos\":");
+        push_list(out, layout.tags(&features), |out, tag| push_string(out, &tag));
+        out.extend_from_slice(b",\"lemma\":");
+        push_string(out, layout.lemma(&features).as_deref().unwrap_or(surface));
+        out.extend_from_slice(b",\"reading\":");
+        match layout.reading(&features) {
+            Some(reading) => push_string(out, &reading),
+            None => out.extend_from_slice(b"null"),
+        }
+        out.extend_from_slice(b",\"features\":");
+        push_list(out, fields(&features), |out, field| push_string(out, &field));
+        let known = lattice.is_known(of.analyzer, node);
+        out.extend_from_slice(if known { b",\"known\":true" } else { b",\"known\":false" });
+        // Writing to a vector cannot fail.
+        if let Some(marginal) = of.marginals.get(index) {
+            let _ = write!(out, ",\"probability\":{:.6}", marginal.probability);
+        }
+        out.push(b'}');
+    });
+    out.extend_from_slice(b"}\n");
+}
+
+fn push_list<T>(
+    out: &mut Vec<u8>,
+    items: impl IntoIterator<Item = T>,
+    mut push_item: impl FnMut(&mut Vec<u8>, T),
+) {
+    out.push(b'[');
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push(b',');
+        }
+        push_item(out, item);
+    }
+    out.push(b']');
+}
+
+fn push_string(out: &mut Vec<u8>, text: &str) {
+    // Some readers also end a line at these three.
+    let needs_escape =
+        |it: char| matches!(it, ..' ' | '"' | '\\' | '\u{85}' | '\u{2028}' | '\u{2029}');
+    out.push(b'"');
+    let mut written = 0;
+    for (offset, character) in text.char_indices().filter(|&(_, it)| needs_escape(it)) {
+        out.extend_from_slice(&text.as_bytes()[written..offset]);
+        let _ = match character {
+            '"' | '\\' => write!(out, "\\{character}"),
+            _ => write!(out, "\\u{:04x}", u32::from(character)),
+        };
+        written = offset + character.len_utf8();
+    }
+    out.extend_from_slice(&text.as_bytes()[written..]);
+    out.push(b'"');
+}

@@ -1,0 +1,185 @@
+//! Turns lines of text into printed analyses.
+
+mod conllu;
+mod json;
+mod partial;
+mod template;
+
+use std::borrow::Cow;
+
+pub use template::Template;
+
+use crate::dictionary::lexicon::text_of;
+use crate::features::Layout;
+use crate::lattice::{Marginal, Pins};
+use crate::{Analyzer, Lattice, Result};
+
+/// MeCab's five format strings.
+#[derive(Clone, Debug, Default)]
+pub struct Templates {
+    /// For a known word.
+    pub node: Template,
+    /// For an unknown word.
+    pub unknown: Template,
+    /// Before an analysis.
+    pub bos: Template,
+    /// After an analysis.
+    pub eos: Template,
+    /// After the last of the N best.
+    pub eon: Template,
+}
+
+/// How an analysis is printed.
+#[derive(Clone, Debug)]
+pub enum Format {
+    /// By format strings.
+    Templates(Templates),
+    /// As a line of JSON.
+    Json(Layout),
+    /// As a CoNLL-U sentence.
+    Conllu(Layout),
+}
+
+/// What is printed for each sentence, and how.
+#[derive(Clone, Debug)]
+pub struct Printer {
+    /// How an analysis is printed.
+    pub format: Format,
+    /// How many analyses to print.
+    pub nbest: usize,
+    /// Print every node of the lattice instead of a path.
+    pub all_nodes: bool,
+    /// Work out marginals, with this inverse temperature.
+    pub theta: Option<f64>,
+    /// Read MeCab's input for partial analysis instead of a sentence a line.
+    pub partial: bool,
+    /// The features of the start and the end of a sentence.
+    pub edge_features: String,
+    /// What to print in place of an unknown word's features.
+    pub unknown_features: Option<String>,
+}
+
+/// What the formats print from.
+struct Analysis<'a> {
+    printer: &'a Printer,
+    analyzer: &'a Analyzer,
+    lattice: &'a Lattice,
+    /// Of the sentence in the input, from 1.
+    number: usize,
+    rank_and_cost: Option<(usize, i64)>,
+    /// Empty unless the format prints them.
+    totals: Vec<i64>,
+    marginals: Vec<Marginal>,
+}
+
+impl Analysis<'_> {
+    #[inline]
+    fn feature_bytes(&self, index: usize) -> &[u8] {
+        let node = self.lattice.node(index);
+        match &self.printer.unknown_features {
+            _ if node.start == node.end => self.printer.edge_features.as_bytes(),
+            Some(features) if self.analyzer.dictionary.is_unknown(node.id) => features.as_bytes(),
+            _ => self.lattice.feature_bytes(self.analyzer, node),
+        }
+    }
+
+    fn features(&self, index: usize) -> Cow<'_, str> {
+        text_of(self.feature_bytes(index))
+    }
+
+    fn write(&self, path: &[usize], out: &mut Vec<u8>) {
+        let templates = match &self.printer.format {
+            Format::Templates(templates) => templates,
+            Format::Json(layout) => return json::write(self, layout, path, out),
+            Format::Conllu(layout) => return conllu::write(self, layout, path, out),
+        };
+        let mut before = Lattice::BOS;
+        templates.bos.write(self, Lattice::BOS, before, out);
+        for &index in path {
+            let known = self.lattice.is_known(self.analyzer, self.lattice.node(index));
+            let template = if known { &templates.node } else { &templates.unknown };
+            template.write(self, index, before, out);
+            before = index;
+        }
+        templates.eos.write(self, self.lattice.eos(), before, out);
+    }
+
+    /// Every word, in MeCab's order: by position, and within one from the last found to the first.
+    fn all_nodes(&self) -> Vec<usize> {
+        let mut nodes: Vec<usize> = self.lattice.word_nodes().map(|(index, _)| index).collect();
+        nodes.sort_by_key(|&index| {
+            let node = self.lattice.node(index);
+            let found = match self.lattice.is_known(self.analyzer, node) {
+                true => (u8::from(node.id >= self.analyzer.first_user_word()), node.end, index),
+                false => (2, 0, index),
+            };
+            (self.lattice.joint(index), std::cmp::Reverse(found))
+        });
+        nodes
+    }
+}
+
+impl Printer {
+    /// Analyses each sentence of `block` and appends what is printed to `out`. The sentences are
+    /// numbered from `first_number`.
+    pub fn print(
+        &self,
+        analyzer: &Analyzer,
+        lattice: &mut Lattice,
+        block: &str,
+        first_number: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let needs_totals = matches!(&self.format, Format::Templates(it)
+            if [&it.node, &it.unknown, &it.bos, &it.eos, &it.eon].map(Template::needs_totals).contains(&true));
+        let mut number = first_number;
+        let mut print_sentence = |text: &str, pins: &Pins| {
+            if self.nbest != 1 || self.all_nodes || self.theta.is_some() {
+                lattice.build_whole(analyzer, text, pins)?;
+            } else {
+                lattice.build(analyzer, text, pins)?;
+            }
+            let analysis = Analysis {
+                printer: self,
+                analyzer,
+                lattice,
+                number,
+                rank_and_cost: None,
+                totals: if needs_totals { lattice.totals() } else { Vec::new() },
+                marginals: self.theta.map_or(Vec::new(), |it| lattice.marginals(analyzer, it)),
+            };
+            number += 1;
+            self.print_paths(analysis, out)
+        };
+        let mut lines = block.lines();
+        if self.partial {
+            std::iter::from_fn(|| partial::read(&mut lines))
+                .try_for_each(|(text, pins)| print_sentence(&text, &pins))
+        } else {
+            let no_pins = Pins::default();
+            lines.try_for_each(|line| print_sentence(line, &no_pins))
+        }
+    }
+
+    fn print_paths(&self, mut analysis: Analysis, out: &mut Vec<u8>) -> Result<()> {
+        let lattice = analysis.lattice;
+        if self.nbest != 1 {
+            for (path, rank) in lattice.nbest(analysis.analyzer, self.nbest)?.iter().zip(1..) {
+                analysis.rank_and_cost = Some((rank, path.cost));
+                analysis.write(&path.nodes, out);
+            }
+            if let Format::Templates(templates) = &self.format {
+                templates.eon.write(&analysis, lattice.eos(), lattice.eos(), out);
+            }
+        } else if self.all_nodes {
+            analysis.write(&analysis.all_nodes(), out);
+        } else {
+            analysis.write(lattice.best_path(), out);
+        }
+        Ok(())
+    }
+}
+
+fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}

@@ -1,0 +1,92 @@
+//! A compiled dictionary.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pykit_core::dictionary::mecab;
+use pyo3::prelude::*;
+
+use crate::errors::OrRaise;
+
+/// Surface, features, left id, right id and cost.
+type Row = (String, String, u16, u16, i32);
+
+#[pyclass(frozen, module = "pykit._core")]
+pub struct Dictionary(pub Arc<pykit_core::Dictionary>);
+
+#[pymethods]
+impl Dictionary {
+    #[staticmethod]
+    fn open(path: PathBuf) -> PyResult<Self> {
+        Ok(Self(Arc::new(pykit_core::Dictionary::open(&path).or_raise()?)))
+    }
+
+    #[staticmethod]
+    fn compile(
+        py: Python,
+        folder: PathBuf,
+        encoding: Option<&str>,
+    ) -> PyResult<(Self, Vec<String>)> {
+        py.detach(|| {
+            let mut source = mecab::read_folder(&folder, encoding)?;
+            let warnings = std::mem::take(&mut source.warnings);
+            Ok((Self(Arc::new(source.compile()?)), warnings))
+        })
+        .or_raise()
+    }
+
+    fn write_to(&self, file: &Bound<PyAny>) -> PyResult<()> {
+        let mut chunks = self.0.as_bytes().chunks(4 << 20);
+        chunks.try_for_each(|chunk| file.call_method1("write", (chunk,)).map(drop))
+    }
+
+    fn verify(&self, py: Python) -> PyResult<()> {
+        py.detach(|| self.0.verify()).or_raise()
+    }
+
+    fn read_user_dic(&self, path: PathBuf) -> PyResult<Vec<Row>> {
+        let entries = mecab::read_user_dic(&path, &self.0).or_raise()?.into_iter();
+        Ok(entries
+            .map(|it| (it.surface, it.features, it.word.left_id, it.word.right_id, it.word.cost))
+            .collect())
+    }
+
+    fn look_up(&self, surface: &str) -> Vec<Cow<'_, str>> {
+        self.0.homographs(surface).map(|id| self.0.features(id)).collect()
+    }
+
+    fn word_like(&self, features: &str) -> Option<(Cow<'_, str>, usize)> {
+        self.0.word_like(features).map(|(id, shared)| (self.0.features(id), shared))
+    }
+
+    #[getter]
+    fn fingerprint(&self) -> String {
+        format!("{:016x}", self.0.fingerprint())
+    }
+
+    #[getter]
+    fn format_version(&self) -> u32 {
+        self.0.format_version()
+    }
+
+    #[getter]
+    fn config(&self) -> &str {
+        self.0.config()
+    }
+
+    #[getter]
+    fn charset(&self) -> &str {
+        self.0.charset()
+    }
+
+    #[getter]
+    fn word_count(&self) -> usize {
+        self.0.word_count()
+    }
+
+    #[getter]
+    fn context_counts(&self) -> (usize, usize) {
+        self.0.context_counts()
+    }
+}

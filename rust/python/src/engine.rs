@@ -1,0 +1,157 @@
+//! The core's analyzer, and the lattice that each thread keeps for it.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use pykit_core::dictionary::{UserWord, WordId};
+use pykit_core::lattice::{Node, Pin, Pins};
+use pykit_core::{Analyzer, Lattice, Options};
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use crate::cache::WordCache;
+use crate::dictionary::Dictionary;
+use crate::errors::OrRaise;
+
+/// A shorter text is analysed sooner than the GIL could be handed over and won back.
+const DETACH_LEN_BYTE: usize = 512;
+/// A lattice that held a longer text is freed, so that one long line does not keep its memory.
+const KEEP_LEN_BYTE: usize = 1 << 16;
+
+/// Surface, features, left id, right id, cost and whether it is forced.
+type WordRow = (String, String, Option<u16>, Option<u16>, Option<i32>, bool);
+/// Start, end and pattern.
+pub type PinRow = (usize, usize, String);
+
+pub fn pins_from(words: Vec<PinRow>, boundaries: Vec<usize>) -> Pins {
+    let words = words.into_iter().map(|(start, end, pattern)| Pin { start, end, pattern });
+    Pins { words: words.collect(), boundaries }
+}
+
+/// Lends the thread's lattice. It is taken out meanwhile, so a nested call gets one of its own.
+#[inline]
+pub fn with_lattice<R>(work: impl FnOnce(&mut Lattice) -> R) -> R {
+    thread_local!(static SPARE: Cell<Option<Box<Lattice>>> = const { Cell::new(None) });
+    let mut lattice = SPARE.take().unwrap_or_default();
+    let result = work(&mut lattice);
+    if lattice.sentence().text().len() <= KEEP_LEN_BYTE {
+        SPARE.set(Some(lattice));
+    }
+    result
+}
+
+#[pyclass(frozen, module = "pykit._core")]
+pub struct Engine {
+    pub analyzer: Analyzer,
+    surfaces: WordCache<Py<PyString>>,
+}
+
+impl From<Analyzer> for Engine {
+    fn from(analyzer: Analyzer) -> Self {
+        Self { surfaces: WordCache::new(analyzer.word_id_limit()), analyzer }
+    }
+}
+
+impl Engine {
+    #[inline]
+    pub fn build(
+        &self,
+        py: Python,
+        lattice: &mut Lattice,
+        text: &str,
+        pins: &Pins,
+    ) -> PyResult<()> {
+        let mut build = || lattice.build(&self.analyzer, text, pins);
+        if text.len() < DETACH_LEN_BYTE { build() } else { py.detach(build) }.or_raise()
+    }
+
+    /// Whether a node is written just as its word is, so that one string can serve for both.
+    #[inline]
+    pub fn is_verbatim(&self, lattice: &Lattice, node: &Node) -> bool {
+        lattice.is_known(&self.analyzer, node) && !lattice.sentence().is_folded()
+    }
+
+    /// The string of the `verbatim` word, or else a new one.
+    #[inline]
+    pub fn surface<'a>(
+        &self,
+        py: Python,
+        verbatim: Option<WordId>,
+        text: impl Fn() -> &'a str,
+    ) -> PyResult<Py<PyString>> {
+        let make = || Ok(PyString::new(py, text()).unbind());
+        if let Some(id) = verbatim
+            && let Some(surface) = self.surfaces.get(id, make)?
+        {
+            return Ok(surface.clone_ref(py));
+        }
+        make()
+    }
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    #[pyo3(signature = (dictionary, *, strict_mecab, normalize, max_grouping_size))]
+    fn new(
+        dictionary: &Dictionary,
+        strict_mecab: bool,
+        normalize: bool,
+        max_grouping_size: usize,
+    ) -> Self {
+        let options = Options { strict_mecab, normalize, max_grouping_size };
+        Analyzer::new(Arc::clone(&dictionary.0), options).into()
+    }
+
+    fn with_words(
+        &self,
+        py: Python,
+        rows: Vec<WordRow>,
+        fallback_features: &str,
+    ) -> PyResult<Self> {
+        let words: Vec<UserWord> = (rows.into_iter())
+            .map(|(surface, features, left_id, right_id, cost, force)| UserWord {
+                surface,
+                features,
+                left_id,
+                right_id,
+                cost,
+                force,
+            })
+            .collect();
+        let analyzer = py.detach(|| self.analyzer.clone().with_words(&words, fallback_features));
+        Ok(analyzer.or_raise()?.into())
+    }
+
+    fn split<'py>(&self, py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyList>> {
+        with_lattice(|lattice| {
+            self.build(py, lattice, text, &Pins::default())?;
+            let surfaces = lattice.best_path().iter().map(|&index| {
+                let node = lattice.node(index);
+                let verbatim = self.is_verbatim(lattice, node).then_some(node.id);
+                self.surface(py, verbatim, || lattice.surface(node))
+            });
+            list_of(py, surfaces)
+        })
+    }
+}
+
+/// A list of `items`, built in place.
+#[inline]
+pub fn list_of<'py, T>(
+    py: Python<'py>,
+    items: impl ExactSizeIterator<Item = PyResult<Py<T>>>,
+) -> PyResult<Bound<'py, PyList>> {
+    let mut failure = None;
+    let filled = items.map(|item| {
+        item.map_or_else(
+            |error| {
+                failure = Some(error);
+                py.None()
+            },
+            Py::into_any,
+        )
+    });
+    let list = PyList::new(py, filled);
+    failure.map_or(list, Err)
+}

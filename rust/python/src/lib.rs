@@ -1,0 +1,58 @@
+//! `pykit._core`: the binding of `pykit-core`. `pykit/_core.pyi` documents it for Python.
+
+mod cache;
+mod dictionary;
+mod engine;
+mod errors;
+mod lattice;
+mod printer;
+mod token;
+mod tokenizer;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    use super::*;
+    #[pymodule_export]
+    use super::{
+        dictionary::Dictionary,
+        engine::Engine,
+        lattice::Lattice,
+        printer::Printer,
+        token::{Layout, Token},
+        tokenizer::Tokenizer,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const FORMAT_VERSION: u32 = pykit_core::dictionary::FORMAT_VERSION;
+    #[pymodule_export]
+    const MAX_NBEST: usize = pykit_core::lattice::MAX_NBEST;
+
+    #[pyfunction]
+    fn cores() -> usize {
+        pykit_core::parallel::cores()
+    }
+
+    #[pyfunction]
+    fn is_utf8(bytes: &[u8]) -> bool {
+        simdutf8::basic::from_utf8(bytes).is_ok()
+    }
+
+    #[pyfunction]
+    fn count_newlines(bytes: &[u8]) -> usize {
+        memchr::memchr_iter(b'\n', bytes).count()
+    }
+
+    #[pyfunction]
+    fn digest(bytes: &[u8]) -> String {
+        format!("{:016x}", xxhash_rust::xxh3::xxh3_64(bytes))
+    }
+
+    #[pyfunction]
+    fn split_features(features: &str) -> Vec<std::borrow::Cow<'_, str>> {
+        pykit_core::features::fields(features).collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! Prints blocks of text for `pykit segment`.
+
+use std::cell::Cell;
+
+use pykit_core::output::{self, Format, Template, Templates};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::engine::{Engine, with_lattice};
+use crate::errors::{InputError, OrRaise};
+use crate::token::Layout;
+
+#[derive(FromPyObject)]
+enum FormatSpec {
+    /// The formats of a word, an unknown word, the start, the end, and the end of the N best.
+    Templates([String; 5]),
+    Named(String, Py<Layout>),
+}
+
+impl FormatSpec {
+    fn compile(self) -> PyResult<Format> {
+        match self {
+            Self::Templates(formats) => {
+                let [node, unknown, bos, eos, eon] =
+                    formats.map(|it| Template::parse(&it).or_raise());
+                let templates =
+                    Templates { node: node?, unknown: unknown?, bos: bos?, eos: eos?, eon: eon? };
+                Ok(Format::Templates(templates))
+            }
+            Self::Named(name, layout) => match name.as_str() {
+                "json" => Ok(Format::Json(layout.get().core.clone())),
+                "conllu" => Ok(Format::Conllu(layout.get().core.clone())),
+                _ => Err(InputError::new_err(format!("no format is called {name}"))),
+            },
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Settings {
+    nbest: usize,
+    all_nodes: bool,
+    theta: Option<f64>,
+    partial: bool,
+    edge_features: String,
+    unknown_features: Option<String>,
+}
+
+#[pyclass(frozen, module = "pykit._core")]
+pub struct Printer {
+    engine: Py<Engine>,
+    core: output::Printer,
+}
+
+#[pymethods]
+impl Printer {
+    #[new]
+    fn new(engine: Py<Engine>, format: FormatSpec, settings: Settings) -> PyResult<Self> {
+        let Settings { nbest, all_nodes, theta, partial, edge_features, unknown_features } =
+            settings;
+        let format = format.compile()?;
+        let core = output::Printer {
+            format,
+            nbest,
+            all_nodes,
+            theta,
+            partial,
+            edge_features,
+            unknown_features,
+        };
+        Ok(Self { engine, core })
+    }
+
+    fn print<'py>(
+        &self,
+        py: Python<'py>,
+        block: &[u8],
+        first_number: usize,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        // Reusing the buffer saves a page fault for every 4 kB of output.
+        thread_local!(static BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) });
+        let mut out = BUFFER.take();
+        out.clear();
+        py.detach(|| {
+            let block = simdutf8::basic::from_utf8(block)
+                .map_err(|_| pykit_core::Error::Input("the text is not valid UTF-8".into()))?;
+            let analyzer = &self.engine.get().analyzer;
+            with_lattice(|lattice| {
+                self.core.print(analyzer, lattice, block, first_number, &mut out)
+            })
+        })
+        .or_raise()?;
+        let printed = PyBytes::new(py, &out);
+        BUFFER.set(out);
+        Ok(printed)
+    }
+}

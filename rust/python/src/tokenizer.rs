@@ -1,0 +1,162 @@
+//! Makes tokens from the nodes of a lattice.
+
+use pykit_core::dictionary::WordId;
+use pykit_core::lattice::{Node, Pins};
+use pykit_core::{Lattice, parallel};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyDict, PyList, PyTuple};
+
+use crate::cache::WordCache;
+use crate::engine::{Engine, PinRow, list_of, pins_from, with_lattice};
+use crate::errors::OrRaise;
+use crate::token::{Entry, Layout, Token};
+
+/// How much of a batch is analysed between two looks at Ctrl-C.
+const SLAB_LEN_BYTE: usize = 1 << 20;
+
+/// The objects that one word's tokens share.
+struct Shared {
+    pos: Py<PyTuple>,
+    entry: Py<Entry>,
+}
+
+/// What a token needs of its node, so that the lattice can go on to the next text.
+struct Span {
+    id: WordId,
+    verbatim: bool,
+    bytes: std::ops::Range<usize>,
+    start: u32,
+    end: u32,
+}
+
+#[pyclass(frozen, module = "pykit._core")]
+pub struct Tokenizer {
+    pub engine: Py<Engine>,
+    layout: Py<Layout>,
+    words: WordCache<Shared>,
+    /// One tuple for each distinct tag.
+    tags: Py<PyDict>,
+}
+
+impl Tokenizer {
+    #[inline]
+    fn span(&self, lattice: &Lattice, node: &Node) -> Span {
+        let sentence = lattice.sentence();
+        Span {
+            id: node.id,
+            verbatim: self.engine.get().is_verbatim(lattice, node),
+            bytes: sentence.offset_byte(node.start)..sentence.offset_byte(node.end),
+            start: sentence.offset_char(node.start),
+            end: sentence.offset_char(node.end),
+        }
+    }
+
+    #[cold]
+    fn share(&self, py: Python, features: &str, known: bool) -> PyResult<Shared> {
+        let pos = PyTuple::new(py, self.layout.get().core.tags(features))?;
+        let pos = self.tags.bind(py).call_method1("setdefault", (&pos, &pos))?.cast_into()?;
+        let entry = Entry { features: features.into(), known, layout: self.layout.clone_ref(py) };
+        Ok(Shared { pos: pos.unbind(), entry: Py::new(py, entry)? })
+    }
+
+    /// A token for a span of `text`. `unlisted` gives the features of a word that has no entry.
+    #[inline]
+    fn token(
+        &self,
+        py: Python,
+        text: &str,
+        span: Span,
+        unlisted: impl FnOnce() -> String,
+    ) -> PyResult<Py<Token>> {
+        let (engine, Span { id, start, end, .. }) = (self.engine.get(), &span);
+        let known = !engine.analyzer.dictionary().is_unknown(*id);
+        let make = || self.share(py, &engine.analyzer.features(*id), known);
+        let Shared { pos, entry } = match self.words.get(*id, make)? {
+            Some(it) => Shared { pos: it.pos.clone_ref(py), entry: it.entry.clone_ref(py) },
+            None => self.share(py, &unlisted(), false)?,
+        };
+        let surface =
+            engine.surface(py, span.verbatim.then_some(*id), || &text[span.bytes.clone()])?;
+        Py::new(py, Token { surface, pos, start: *start, end: *end, entry })
+    }
+
+    #[inline]
+    pub fn tokens<'py>(
+        &self,
+        py: Python<'py>,
+        lattice: &Lattice,
+        path: &[usize],
+    ) -> PyResult<Bound<'py, PyList>> {
+        let tokens = path.iter().map(|&index| {
+            let node = lattice.node(index);
+            let unlisted = || lattice.features(&self.engine.get().analyzer, node).into_owned();
+            self.token(py, lattice.sentence().text(), self.span(lattice, node), unlisted)
+        });
+        list_of(py, tokens)
+    }
+
+    fn best_spans(&self, lattice: &mut Lattice, text: &str) -> pykit_core::Result<Vec<Span>> {
+        lattice.build(&self.engine.get().analyzer, text, &Pins::default())?;
+        Ok(lattice
+            .best_path()
+            .iter()
+            .map(|&index| self.span(lattice, lattice.node(index)))
+            .collect())
+    }
+}
+
+#[pymethods]
+impl Tokenizer {
+    #[new]
+    fn new(py: Python, engine: Py<Engine>, layout: Py<Layout>) -> Self {
+        let words = WordCache::new(engine.get().analyzer.word_id_limit());
+        Self { engine, layout, words, tags: PyDict::new(py).unbind() }
+    }
+
+    #[pyo3(signature = (text, pins = Vec::new(), boundaries = Vec::new()))]
+    fn analyze<'py>(
+        &self,
+        py: Python<'py>,
+        text: &str,
+        pins: Vec<PinRow>,
+        boundaries: Vec<usize>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        with_lattice(|lattice| {
+            self.engine.get().build(py, lattice, text, &pins_from(pins, boundaries))?;
+            self.tokens(py, lattice, lattice.best_path())
+        })
+    }
+
+    fn batch<'py>(
+        &self,
+        py: Python<'py>,
+        texts: Vec<PyBackedStr>,
+        threads: usize,
+    ) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let mut results = Vec::with_capacity(texts.len());
+        let mut rest = &texts[..];
+        while !rest.is_empty() {
+            let mut len_byte = 0;
+            let fits = |text: &&PyBackedStr| {
+                len_byte += text.len() + 1;
+                len_byte <= SLAB_LEN_BYTE
+            };
+            let count = rest.iter().take_while(fits).count().max(threads).clamp(1, rest.len());
+            let (slab, later) = rest.split_at(count);
+            let analyses = py.detach(|| {
+                parallel::map(slab, threads, |lattice, text| self.best_spans(lattice, text))
+            });
+            for (text, spans) in slab.iter().zip(analyses) {
+                let tokens = spans
+                    .or_raise()?
+                    .into_iter()
+                    .map(|span| self.token(py, text, span, String::new));
+                results.push(list_of(py, tokens)?);
+            }
+            py.check_signals()?;
+            rest = later;
+        }
+        Ok(results)
+    }
+}
