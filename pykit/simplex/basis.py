@@ -34,9 +34,9 @@ class Basis:
         self.cover = np.concatenate((self.cover, matrix.logicals[len(self.cover) :]))
         for row in ((self.cover >= 0) & (matrix.sole_row[self.cover] < 0)).nonzero()[0]:
             entry = old.sole_value[self.cover[row]]
-            by_variable = matrix.rows.combine(Vector(np.array([row]), np.array([-1.0 / entry])))
+            by_variable = matrix.combine_rows(Vector(np.array([row]), np.array([-1.0 / entry])))
             inverse_row = self.kernel.solve_transposed(by_variable[self.kernel.variables])
-            self._uncover(row, inverse_row, entry)
+            self._uncover(int(row), inverse_row, entry)
         self.is_intact = True
 
     def solve(self, by_row: Floats) -> Vector:
@@ -44,7 +44,7 @@ class Basis:
         kernel = self.kernel
         slots, weights = compress(kernel.solve(by_row[kernel.rows]))
         variables = kernel.variables[slots]
-        rest = by_row - self.matrix.columns.combine(Vector(variables, weights))
+        rest = by_row - self.matrix.combine_columns(Vector(variables, weights))
         rest[kernel.rows] = 0.0
         rows = support(rest)
         singletons = self.cover[rows]
@@ -53,21 +53,10 @@ class Basis:
             np.concatenate((weights, rest[rows] / self.matrix.sole_value[singletons])),
         )
 
-    def solve_transposed(self, target: Vector) -> Vector:
-        """Return the weights of the rows whose sum is `target` on the basic variables."""
-        matrix, kernel = self.matrix, self.kernel
-        rows = matrix.sole_row[target.indices]
-        covering = rows >= 0
-        covered = Vector(
-            rows[covering], target.values[covering] / matrix.sole_value[target.indices[covering]]
-        )
-        excess = matrix.rows.combine(covered)
-        excess[target.indices] -= target.values
-        slots, weights = compress(kernel.solve_transposed(-excess[kernel.variables]))
-        return Vector(
-            np.concatenate((kernel.rows[slots], covered.indices)),
-            np.concatenate((weights, covered.values)),
-        )
+    def combine_tableau_rows(self, target: Vector) -> Floats:
+        """Return the weighted sum of rows that equals `target` on the basic variables."""
+        _, covered_sum, in_kernel = self._solve_transposed(target)
+        return covered_sum + self.matrix.combine_rows(in_kernel)
 
     def tableau_column(self, variable: int) -> Vector:
         """Return how fast each basic variable falls as a nonbasic `variable` rises."""
@@ -75,7 +64,19 @@ class Basis:
 
     def inverse_row(self, variable: int) -> Vector:
         """Return the weights of the rows whose sum has `variable` as its only basic term."""
-        return self.solve_transposed(Vector(np.array([variable]), np.ones(1)))
+        covered, _, in_kernel = self._solve_transposed(Vector(np.array([variable]), np.ones(1)))
+        return Vector(
+            np.concatenate((in_kernel.indices, covered.indices)),
+            np.concatenate((in_kernel.values, covered.values)),
+        )
+
+    def install(self, rows: Indices, variables: Indices) -> None:
+        """Make each variable basic in place of its row's logical. The kernel must be empty."""
+        self.is_intact = False
+        alone = self.matrix.sole_row[variables] >= 0
+        self.cover[rows[alone]] = variables[alone]
+        self.kernel.rows, self.kernel.variables = rows[~alone], variables[~alone]
+        self.refactor()
 
     def swap_singletons(self, entering: Indices) -> None:
         """Let each of these singletons cover its row in place of another."""
@@ -119,6 +120,19 @@ class Basis:
         self.cover[kernel.rows] = -1
         self.updates = 0
         self.is_intact = True
+
+    def _solve_transposed(self, target: Vector) -> tuple[Vector, Floats, Vector]:
+        """Return the weights of the covered rows, their sum, and the weights of the kernel's."""
+        matrix, kernel = self.matrix, self.kernel
+        rows = matrix.sole_row[target.indices]
+        covering = rows >= 0
+        covered = Vector(
+            rows[covering], target.values[covering] / matrix.sole_value[target.indices[covering]]
+        )
+        covered_sum = matrix.combine_rows(covered)
+        missing = target.dense(len(covered_sum))[kernel.variables] - covered_sum[kernel.variables]
+        slots, weights = compress(kernel.solve_transposed(missing))
+        return covered, covered_sum, Vector(kernel.rows[slots], weights)
 
     def _uncover(self, row: int, inverse_row: Floats, entry: float) -> None:
         self.kernel.append(row, self.cover[row], inverse_row, entry)

@@ -27,7 +27,7 @@ class DualSimplex:
         while (leaving := self._choose_leaving()) is not None:
             sign = 1.0 if tableau.values[leaving] > tableau.upper[leaving] else -1.0
             inverse_row = tableau.basis.inverse_row(leaving)
-            dense_row = tableau.matrix.rows.combine(inverse_row)
+            dense_row = tableau.matrix.combine_rows(inverse_row)
             touched = (dense_row != 0.0).nonzero()[0]
             row = Vector(touched, dense_row[touched])
 
@@ -67,11 +67,12 @@ class DualSimplex:
         tableau.price_out(tableau.basis.variables())
 
     def _restart(self, margin: float = 0.0) -> None:
-        """Flip each improving variable to its other bound, or shift its cost if it has none."""
+        """Flip each improving variable from one bound to the other, or else shift its cost."""
         tableau = self._tableau
         improving = tableau.improving().nonzero()[0]
         rising = tableau.reduced_costs[improving] < 0.0
         bounded = np.isfinite(np.where(rising, tableau.upper[improving], tableau.lower[improving]))
+        bounded &= tableau.can_rise[improving] != tableau.can_fall[improving]
         if bounded.any():
             tableau.rest(improving[bounded], rising[bounded])
             tableau.recompute()
@@ -128,7 +129,7 @@ class DualSimplex:
         before = tableau.values[flips]
         tableau.rest(flips, upwards)
         moves = Vector(flips, tableau.values[flips] - before)
-        return tableau.move_basics(tableau.matrix.columns.combine(moves))
+        return tableau.move_basics(tableau.matrix.combine_columns(moves))
 
     def _update_weights(
         self, entering: int, column: Vector, inverse_row: Vector, pivot: float

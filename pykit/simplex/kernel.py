@@ -45,12 +45,7 @@ class Kernel:
         `inverse_row` is the variable's row of the new inverse, over the old row slots.
         """
         size = self.size
-        if size == len(self._storage):
-            # An odd stride keeps a column's entries from competing for the same cache lines.
-            capacity = (size + size // 2 + 32) | 1
-            storage = np.empty((capacity, capacity))
-            storage[:size, :size] = self._inverse
-            self._storage = storage
+        self._reserve(size + 1)
         self._storage[size, :size] = 0.0
         self._storage[:size, size] = inverse_row
         self._storage[size, size] = 1.0 / entry
@@ -91,7 +86,9 @@ class Kernel:
             row = stable[row_lengths[stable].argmin()]
             pivot = columns[slot, row]
             column, multipliers = columns[slot].copy(), columns[:, row] / pivot
-            subtract_outer(columns, multipliers, column)
+            multipliers[slot] = 0.0
+            if multipliers.any():
+                subtract_outer(columns, multipliers, column)
             columns[slot] = column / pivot
             columns[:, row] = -multipliers
             columns[slot, row] = 1.0 / pivot
@@ -99,7 +96,15 @@ class Kernel:
             pivots.append((slot, row))
         slots: Indices = np.array(pivots, np.intp).reshape(-1, 2)
         self.variables, self.rows = self.variables[slots[:, 0]], self.rows[slots[:, 1]]
+        self._reserve(self.size)
         self._inverse[:] = columns[np.ix_(slots[:, 0], slots[:, 1])]
+
+    def _reserve(self, size: int) -> None:
+        if size > len(self._storage):
+            # An odd stride keeps a column's entries from competing for the same cache lines.
+            capacity = (size + size // 2 + 32) | 1
+            kept, self._storage = self._inverse, np.empty((capacity, capacity))
+            self._storage[: len(kept), : len(kept)] = kept
 
 
 def _combine_rows(matrix: Floats, weights: Floats) -> Floats:

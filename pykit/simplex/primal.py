@@ -1,4 +1,4 @@
-"""The primal simplex, with Devex pricing and long steps across elastic rows."""
+"""The primal simplex, with steepest-edge pricing and long steps across elastic rows."""
 
 from typing import NamedTuple
 
@@ -7,24 +7,16 @@ import numpy as np
 from pykit.simplex.sparse import Flags, Floats, Indices, Vector
 from pykit.simplex.tableau import SMALLEST_PIVOT, TOLERANCE, Tableau, jitter, largest_of_nearest
 
-# Devex weights only grow, so they start again once one overestimates by this factor.
-_WEIGHT_DRIFT = 9.0
+# The most rows that a step crosses, ties aside. It saves sorting all the others.
+_MOST_CROSSINGS = 256
 
 
 class _Step(NamedTuple):
     length: float
     leaving: int | None
-    """None if the entering variable reaches its own bound first."""
+    """None if the entering variable reaches its target first."""
     crossed: Indices
     """Singletons that pass their bound on the way, and hand their row to their partner."""
-
-
-def cover_with_slacks(tableau: Tableau) -> None:
-    """Hand each violated row to its elastic slack, if that makes the whole basis feasible."""
-    violated = tableau.violations().nonzero()[0]
-    rates = np.where(tableau.values[violated] > tableau.upper[violated], 1.0, -1.0)
-    if len(violated) and np.isfinite(_handover_costs(tableau, violated, rates)).all():
-        _hand_over(tableau, violated)
 
 
 class PrimalSimplex:
@@ -35,15 +27,18 @@ class PrimalSimplex:
         # Ties are broken by widening a variable's bounds when it first is basic.
         self._margins = perturbation * jitter(len(tableau.costs)) * (tableau.lower < tableau.upper)
         self._widen(tableau.basis.variables())
-        self._reset_weights()
+        # Squared lengths of the edges: exact at a basis of singletons, and a guess at any other.
+        entries = tableau.matrix.rows
+        self._weights = 1.0 + np.bincount(entries.places, entries.values**2, entries.width)
 
     def run(self) -> bool:
         """Pivot until optimal and return True, or return False if the objective is unbounded."""
         tableau = self._tableau
-        while (entering := self._choose_entering()) is not None:
-            sign = 1.0 if tableau.reduced_costs[entering] < 0.0 else -1.0
+        while (choice := self._choose_entering()) is not None:
+            entering, target = choice
+            sign = 1.0 if target > tableau.values[entering] else -1.0
             column = tableau.basis.tableau_column(entering)
-            step = self._choose_step(entering, column, sign)
+            step = self._choose_step(entering, column, sign, abs(target - tableau.values[entering]))
             if step.length == np.inf:
                 if tableau.is_fresh:
                     return False
@@ -52,11 +47,11 @@ class PrimalSimplex:
 
             if step.leaving is None:
                 tableau.values[column.indices] -= sign * step.length * column.values
-                tableau.rest(entering, sign > 0)
+                self._move_to(entering, target)
             elif not self._pivot(step.leaving, entering, column, sign, step.length):
                 continue
             if len(step.crossed):
-                self._widen(_hand_over(tableau, step.crossed))
+                self._widen(hand_over(tableau, step.crossed))
             tableau.count_pivot(progressed=step.length > SMALLEST_PIVOT)
         return True
 
@@ -65,28 +60,35 @@ class PrimalSimplex:
         self._tableau.upper[variables] += self._margins[variables]
         self._margins[variables] = 0.0
 
-    def _reset_weights(self) -> None:
-        self._reference = self._tableau.can_rise | self._tableau.can_fall
-        self._weights = np.ones(len(self._reference))
+    def _move_to(self, variable: int, target: float) -> None:
+        """Rest a nonbasic variable at `target`, which is one of its bounds or zero."""
+        tableau = self._tableau
+        if tableau.lower[variable] < target < tableau.upper[variable]:
+            tableau.values[variable] = tableau.anchors[variable] = target
+        else:
+            tableau.rest(variable, bool(target == tableau.upper[variable]))
 
-    def _choose_entering(self) -> int | None:
+    def _choose_entering(self) -> tuple[int, float] | None:
+        """Return a variable to move, and how far it may go."""
         tableau = self._tableau
         candidates = tableau.improving().nonzero()[0]
-        if not len(candidates):
-            return None
-        if tableau.is_stalled:
-            return int(candidates[0])
-        scores = tableau.reduced_costs[candidates] ** 2 / self._weights[candidates]
-        return int(candidates[scores.argmax()])
+        if len(candidates):
+            scores = tableau.reduced_costs[candidates] ** 2 / self._weights[candidates]
+            entering = int(candidates[0 if tableau.is_stalled else scores.argmax()])
+            bounds = tableau.upper if tableau.reduced_costs[entering] < 0.0 else tableau.lower
+            return entering, bounds[entering]
+        # Among equally cheap points, end on a vertex, where few variables are off zero.
+        if len(adrift := tableau.adrift().nonzero()[0]):
+            entering = int(adrift[0])
+            return entering, min(max(0.0, tableau.lower[entering]), tableau.upper[entering])
+        return None
 
-    def _choose_step(self, entering: int, column: Vector, sign: float) -> _Step:
+    def _choose_step(self, entering: int, column: Vector, sign: float, room: float) -> _Step:
         tableau = self._tableau
         moving = np.abs(column.values) > SMALLEST_PIVOT
         variables, rates = column.indices[moving], -sign * column.values[moving]
         bounds = np.where(rates > 0.0, tableau.upper[variables], tableau.lower[variables])
         ratios = (bounds - tableau.values[variables]) / rates
-        own_bound = (tableau.upper if sign > 0 else tableau.lower)[entering]
-        room = abs(own_bound - tableau.values[entering])
 
         blocking = (ratios < room).nonzero()[0]
         if not len(blocking):
@@ -99,7 +101,7 @@ class PrimalSimplex:
         # Each elastic row that is crossed flattens the descent. Go on while it is a descent.
         blocking = _smallest_first(ratios, blocking)
         variables, rates, ratios = variables[blocking], rates[blocking], ratios[blocking]
-        flattening = _handover_costs(tableau, variables, rates).cumsum()
+        flattening = handover_costs(tableau, variables, rates).cumsum()
         level = flattening >= abs(tableau.reduced_costs[entering]) - TOLERANCE
         level[-1] = True
         passed = level.argmax()
@@ -112,7 +114,7 @@ class PrimalSimplex:
         """Exchange two variables. Return False if the basis had to be refactored instead."""
         tableau = self._tableau
         inverse_row = tableau.basis.inverse_row(leaving)
-        row = tableau.matrix.rows.combine(inverse_row)
+        row = tableau.matrix.combine_rows(inverse_row)
         pivot = column.values[column.indices == leaving].sum()
         if tableau.refactor_if_due(row[entering], pivot):
             return False
@@ -130,25 +132,28 @@ class PrimalSimplex:
         row /= pivot
         tableau.reduced_costs -= tableau.reduced_costs[entering] * row
         tableau.reduced_costs[entering] = 0.0
-        self._update_weights(leaving, entering, column, row)
+        self._update_weights(leaving, column, row)
         tableau.basis.exchange(leaving, entering, column, inverse_row)
         return True
 
-    def _update_weights(self, leaving: int, entering: int, column: Vector, row: Floats) -> None:
-        counted = column.values[self._reference[column.indices]]
-        weight = max((counted**2).sum() + self._reference[entering], 1.0)
-        if self._weights[entering] > _WEIGHT_DRIFT * weight:
-            self._reset_weights()
-            return
-        self._weights[leaving] = 1.0
-        np.maximum(self._weights, weight * row**2, out=self._weights)
+    def _update_weights(self, leaving: int, column: Vector, row: Floats) -> None:
+        """Apply Goldfarb and Reid's recurrence, given the pivot row divided by the pivot."""
+        tableau = self._tableau
+        weight = 1.0 + (column.values**2).sum()
+        overlaps = tableau.basis.combine_tableau_rows(column)
+        self._weights += row * (weight * row - 2.0 * overlaps)
+        np.maximum(self._weights, 1.0 + row**2, out=self._weights)
+        self._weights[leaving] = weight * row[leaving] ** 2
 
 
 def _smallest_first(ratios: Floats, among: Indices) -> Indices:
+    if len(among) > _MOST_CROSSINGS:
+        candidates = ratios[among]
+        among = among[candidates <= np.partition(candidates, _MOST_CROSSINGS)[_MOST_CROSSINGS]]
     return among[ratios[among].argsort(kind="stable")]
 
 
-def _handover_costs(tableau: Tableau, variables: Indices, rates: Floats) -> Floats:
+def handover_costs(tableau: Tableau, variables: Indices, rates: Floats) -> Floats:
     """Return the extra cost when partners take over from variables that move at `rates`.
 
     It is infinite for a variable that has no partner, or one that cannot move without limit.
@@ -163,7 +168,7 @@ def _handover_costs(tableau: Tableau, variables: Indices, rates: Floats) -> Floa
     return costs
 
 
-def _hand_over(tableau: Tableau, variables: Indices) -> Indices:
+def hand_over(tableau: Tableau, variables: Indices) -> Indices:
     """Replace basic singletons at or past a bound by their partners, and return those."""
     matrix = tableau.matrix
     partners = matrix.partner[variables]

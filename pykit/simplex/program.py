@@ -7,8 +7,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from pykit.errors import InputError
+from pykit.simplex.crash import crash
 from pykit.simplex.dual import DualSimplex
-from pykit.simplex.primal import PrimalSimplex, cover_with_slacks
+from pykit.simplex.primal import PrimalSimplex
 from pykit.simplex.solution import NumericalError, Solution, Status
 from pykit.simplex.sparse import Matrix
 from pykit.simplex.tableau import Tableau, WarmStart
@@ -110,9 +111,7 @@ class LinearProgram:
         tableau = Tableau(self._warm_start(), costs, lower, upper, interrupt)
         variables = np.array(self._variables, np.intp)
         duals = np.zeros(self.row_count)
-        if tableau.matrix.is_tall:
-            # The primal crosses many elastic rows in a step, where the dual needs a pivot each.
-            cover_with_slacks(tableau)
+        crash(tableau)
 
         for perturbation in _PERTURBATIONS:
             if tableau.violations().any():
@@ -124,12 +123,12 @@ class LinearProgram:
                         Status.INFEASIBLE, values, math.inf, duals, tableau.pivots, conflict
                     )
                 tableau.restore()
-            if tableau.improving().any() and not tableau.violations().any():
+            if not (tableau.is_lowest_vertex() or tableau.violations().any()):
                 if not PrimalSimplex(tableau, perturbation).run():
                     values = tableau.values[variables]
                     return Solution(Status.UNBOUNDED, values, -math.inf, duals, tableau.pivots)
                 tableau.restore()
-            if not (tableau.violations().any() or tableau.improving().any()):
+            if tableau.is_lowest_vertex() and not tableau.violations().any():
                 values = tableau.values.clip(lower, upper)[variables]
                 objective = math.fsum((costs[variables] * values).tolist())
                 duals = tableau.reduced_costs[tableau.matrix.logicals]

@@ -12,8 +12,10 @@ Flags = NDArray[np.bool_]
 NOISE = 1e-12
 """A computed entry smaller than this is taken for a zero with a rounding error."""
 
-# From this mean length on, copying whole lines is faster than indexing their entries.
-_LONG_LINE = 96
+# Up to this many lines are added up one by one, which takes fewer NumPy calls than gathering.
+_FEW_LINES = 3
+# An entry picked out of the matrix costs about as much as this many in a pass over all of it.
+_GATHER_COST = 4
 
 
 class Vector(NamedTuple):
@@ -63,40 +65,46 @@ class Lines:
         self.places = places[order]
         self.values = values[order]
         self.lengths = np.bincount(lines, minlength=count)
-        self.starts = self.lengths.cumsum() - self.lengths
+        self.ends = self.lengths.cumsum()
+        self._starts = self.ends - self.lengths
+        self._filled = self.lengths.nonzero()[0]
+        self._filled_starts = self._starts[self._filled]
 
     def line(self, index: int) -> Vector:
         """Return one line."""
-        start = self.starts[index]
-        span = slice(start, start + self.lengths[index])
+        span = slice(self._starts[index], self.ends[index])
         return Vector(self.places[span], self.values[span])
 
     def gather(self, lines: Indices) -> Vector:
         """Return a copy of the entries of `lines`, one line after another."""
-        starts, lengths = self.starts[lines], self.lengths[lines]
-        ends = lengths.cumsum()
-        total = ends[-1] if len(lines) else 0
-        if total > _LONG_LINE * len(lines):
-            spans = list(map(slice, starts.tolist(), (starts + lengths).tolist()))
-            return Vector(
-                np.concatenate([self.places[span] for span in spans]),
-                np.concatenate([self.values[span] for span in spans]),
-            )
-        entries = (starts + lengths - ends).repeat(lengths)
-        entries += np.arange(total)
+        lengths = self.lengths[lines]
+        entries = (self.ends[lines] - lengths.cumsum()).repeat(lengths)
+        entries += np.arange(len(entries))
         return Vector(self.places[entries], self.values[entries])
 
-    def combine(self, weights: Vector) -> Floats:
-        """Return the weighted sum of some lines as a dense vector."""
-        if len(weights.indices) <= 1:
+    def combine(self, weights: Vector, crosswise: "Lines") -> Floats:
+        """Return a weighted sum of lines. `crosswise` is this matrix stored the other way."""
+        lines = weights.indices
+        if len(lines) <= _FEW_LINES:
             total = np.zeros(self.width)
-            if len(weights.indices):
-                places, values = self.line(weights.indices[0])
-                total[places] = values * weights.values[0]
+            for line, weight in zip(lines.tolist(), weights.values.tolist(), strict=True):
+                places, values = self.line(line)
+                total[places] += weight * values
             return total
-        places, values = self.gather(weights.indices)
-        values *= weights.values.repeat(self.lengths[weights.indices])
+        lengths = self.lengths[lines]
+        if _GATHER_COST * lengths.sum() > len(self.values):
+            return crosswise.dot(weights.dense(self.count))
+        places, values = self.gather(lines)
+        values *= weights.values.repeat(lengths)
         return np.bincount(places, values, self.width).astype(np.float64, copy=False)
+
+    def dot(self, dense: Floats) -> Floats:
+        """Return the product of each line with a dense vector."""
+        terms = dense.take(self.places, mode="wrap")  # Quicker than checking the bounds.
+        terms *= self.values
+        products = np.zeros(self.count)
+        products[self._filled] = np.add.reduceat(terms, self._filled_starts)
+        return products
 
 
 class Matrix:
@@ -122,14 +130,17 @@ class Matrix:
         self.sole_value[columns[alone]] = values[alone]
 
         self.partner = np.full(width, -1, np.intp)
-        """Pairs a row's logical with the row's first other singleton, such as an elastic slack."""
+        """Pairs a row's logical with the row's elastic slack: its only other singleton. Else -1."""
         alone &= columns != logicals[rows]
-        elastic_rows, first = np.unique(rows[alone], return_index=True)
-        slacks = columns[alone][first]
+        alone &= (np.bincount(rows[alone], minlength=len(logicals)) == 1)[rows]
+        elastic_rows, slacks = rows[alone], columns[alone]
         self.partner[slacks] = logicals[elastic_rows]
         self.partner[logicals[elastic_rows]] = slacks
 
-    @property
-    def is_tall(self) -> bool:
-        """Whether rows outnumber the columns that join them."""
-        return self.rows.count > int(np.count_nonzero(self.columns.lengths > 1))
+    def combine_rows(self, weights: Vector) -> Floats:
+        """Return a weighted sum of rows."""
+        return self.rows.combine(weights, self.columns)
+
+    def combine_columns(self, weights: Vector) -> Floats:
+        """Return a weighted sum of columns."""
+        return self.columns.combine(weights, self.rows)

@@ -14,7 +14,7 @@ TOLERANCE = 1e-7
 SMALLEST_PIVOT = 1e-9
 """An entry of the tableau below this does not limit a step."""
 
-_PIVOTS_PER_INTERRUPT = 32
+_STEPS_PER_INTERRUPT = 32
 _UPDATES_PER_REFACTOR = 2000
 _PIVOT_DISAGREEMENT = 1e-7
 _STALLS_BEFORE_BLAND = 200
@@ -26,7 +26,9 @@ class WarmStart:
 
     basis: Basis
     sides: NDArray[np.int8]
-    """Where each nonbasic variable rests: -1 lower bound, 1 upper bound, 0 nearest to zero."""
+    """Where each nonbasic variable rests: -1 lower bound, 1 upper bound, 0 nearest its anchor."""
+    anchors: Floats
+    """Zero, unless a crash has estimated the optimum."""
     edge_weights: Floats
     """For each basic variable, an estimate of the squared norm of its row of the inverse."""
 
@@ -34,12 +36,13 @@ class WarmStart:
     def cold(cls, matrix: Matrix) -> "WarmStart":
         """Return the start at which the logicals are basic."""
         count = matrix.columns.count
-        return cls(Basis(matrix), np.zeros(count, np.int8), np.ones(count))
+        return cls(Basis(matrix), np.zeros(count, np.int8), np.zeros(count), np.ones(count))
 
     def extend(self, matrix: Matrix) -> None:
         """Move to a matrix with more rows and columns."""
         count = matrix.columns.count
         self.sides = np.pad(self.sides, (0, count - len(self.sides)))
+        self.anchors = np.pad(self.anchors, (0, count - len(self.anchors)))
         added = np.ones(count - len(self.edge_weights))
         self.edge_weights = np.concatenate((self.edge_weights, added))
         self.basis.extend(matrix)
@@ -59,6 +62,7 @@ class Tableau:
         self.basis = start.basis
         self.matrix = start.basis.matrix
         self.sides = start.sides
+        self.anchors = start.anchors
         self.edge_weights = start.edge_weights
         self.pivots = 0
         self.values = np.zeros(len(costs))
@@ -76,7 +80,8 @@ class Tableau:
         """Derive values and reduced costs from the basis, rid of the errors of their updates."""
         basic = self.basis.variables()
         resting = np.where(self.sides > 0, self.upper, self.lower)
-        resting[(self.sides == 0) | np.isinf(resting)] = 0.0
+        resting = np.where(self.sides == 0, self.anchors, resting)
+        resting[np.isinf(resting)] = 0.0
         self.values = resting.clip(self.lower, self.upper)
         self.can_rise: Flags = self.values < self.upper
         self.can_fall: Flags = self.values > self.lower
@@ -84,7 +89,7 @@ class Tableau:
         self.values[basic] = 0.0
         self.reduced_costs = self.costs.copy()
         for _ in range(2):  # The second pass is iterative refinement.
-            self.move_basics(self.matrix.columns.combine(compress(self.values)))
+            self.move_basics(self.matrix.combine_columns(compress(self.values)))
             self.price_out(basic)
         self.reduced_costs[basic] = 0.0
         self.is_fresh = True
@@ -98,8 +103,8 @@ class Tableau:
     def price_out(self, basic: Indices) -> None:
         """Subtract the sum of rows that brings these basic variables' reduced costs to zero."""
         priced = basic[self.reduced_costs[basic] != 0.0]
-        duals = self.basis.solve_transposed(Vector(priced, self.reduced_costs[priced]))
-        self.reduced_costs -= self.matrix.rows.combine(duals)
+        target = Vector(priced, self.reduced_costs[priced])
+        self.reduced_costs -= self.basis.combine_tableau_rows(target)
 
     def violations(self, variables: Indices | slice = slice(None)) -> Floats:
         """Return how far each variable lies outside its bounds, or zero if within tolerance."""
@@ -112,6 +117,15 @@ class Tableau:
         """Return which nonbasic variables could move so that the objective falls."""
         rising = self.can_rise & (self.reduced_costs < -TOLERANCE)
         return rising | (self.can_fall & (self.reduced_costs > TOLERANCE))
+
+    def adrift(self) -> Flags:
+        """Return which nonbasic variables a crash has left neither on a bound nor at zero."""
+        adrift: Flags = self.can_rise & self.can_fall & (self.values != 0.0)
+        return adrift
+
+    def is_lowest_vertex(self) -> bool:
+        """Return whether the primal simplex has nothing left to do."""
+        return not (self.improving().any() or self.adrift().any())
 
     def rest(self, variables: Indices | int, at_upper: Flags | bool) -> None:
         """Put nonbasic variables on a bound. Keeping the rows balanced is up to the caller."""
@@ -132,11 +146,15 @@ class Tableau:
         return True
 
     def count_pivot(self, *, progressed: bool) -> None:
-        """Record a finished step. This is the only place where the interrupt is called."""
+        """Record a finished step."""
         self.pivots += 1
         self.is_fresh = False
         self._stalls = 0 if progressed else self._stalls + 1
-        if self._interrupt is not None and self.pivots % _PIVOTS_PER_INTERRUPT == 0:
+        self.poll(self.pivots)
+
+    def poll(self, step: int) -> None:
+        """Call the interrupt every few dozen steps. It may raise, so the basis must be whole."""
+        if self._interrupt is not None and step % _STEPS_PER_INTERRUPT == 0:
             self._interrupt()
 
     @property
