@@ -8,6 +8,7 @@
 
 The same calls give the same answer: nothing here goes through BLAS, whose sums depend on its
 thread count. Programs are not scaled, so coefficients should lie within a few powers of ten of 1.
+Bounds and reduced costs are met to an absolute tolerance of 1e-7.
 """
 
 from pykit.simplex.conflict import minimal_conflict

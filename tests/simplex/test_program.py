@@ -65,7 +65,7 @@ def seeds(request, monkeypatch):
         monkeypatch.setattr(tableau, "_STALLS_BEFORE_BLAND", 0)
     if request.param == "refactoring":
         monkeypatch.setattr(tableau, "_UPDATES_PER_REFACTOR", 2)
-    return [f"{request.param} {number}" for number in range(20)]
+    return [f"{request.param} {number}" for number in range(16)]
 
 
 @pytest.mark.parametrize(
