@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pykit.simplex.sparse import Floats, Indices, subtract_outer, support
+from pykit.simplex.sparse import Floats, Indices, in_blocks, subtract_outer, support
 
 _SINGULAR = 1e-10
 # A pivot may be this much smaller than the largest on offer, if its row is sparser.
@@ -109,7 +109,10 @@ class Kernel:
 
 def _combine_rows(matrix: Floats, weights: Floats) -> Floats:
     used = support(weights)
-    if 4 * len(used) < len(weights):
-        matrix, weights = matrix[used], weights[used]
-    total: Floats = np.einsum("i,ij->j", weights, matrix)
+    if 2 * len(used) > len(weights):
+        total: Floats = np.einsum("i,ij->j", weights, matrix)
+        return total
+    total = np.zeros(len(weights))
+    for block in in_blocks(used, len(weights)):
+        total += np.einsum("i,ij->j", weights[block], matrix[block])
     return total

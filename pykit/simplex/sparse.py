@@ -16,6 +16,7 @@ NOISE = 1e-12
 _FEW_LINES = 3
 # An entry picked out of the matrix costs about as much as this many in a pass over all of it.
 _GATHER_COST = 4
+_BLOCK_ENTRIES = 32768
 
 
 class Vector(NamedTuple):
@@ -47,10 +48,15 @@ def subtract_outer(matrix: Floats, left: Floats, right: Floats) -> None:
     rows, columns = support(left), support(right)
     if 6 * len(columns) < len(right):
         matrix[rows[:, None], columns] -= left[rows, None] * right[columns]
-    elif 2 * len(rows) < len(left):
-        matrix[rows] -= np.einsum("i,j->ij", left[rows], right)
     else:
-        matrix -= np.einsum("i,j->ij", left, right)
+        for block in in_blocks(rows, len(right)):
+            matrix[block] -= np.einsum("i,j->ij", left[block], right)
+
+
+def in_blocks(rows: Indices, width: int) -> list[Indices]:
+    """Split rows of a dense matrix into blocks whose copies fit in the processor's cache."""
+    height = 1 + _BLOCK_ENTRIES // (width + 1)
+    return [rows[start : start + height] for start in range(0, len(rows), height)]
 
 
 class Lines:
