@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import BinaryIO, Literal, TypeAlias, TypedDict, final
 
+from pykit._core_chart import *  # noqa: F403
+from pykit._core_train import *  # noqa: F403
+
 VERSION: str
 FORMAT_VERSION: int
 MAX_NBEST: int

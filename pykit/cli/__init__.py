@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 COMMANDS = {
     "segment": "split text into tagged words",
+    "compound": "show the structure of compound nouns",
+    "train": "train a model on tagged corpora",
     "dict": "list, describe and build dictionaries",
 }
 

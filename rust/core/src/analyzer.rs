@@ -93,6 +93,6 @@ impl Analyzer {
     #[inline]
     pub(crate) fn feature_bytes(&self, id: WordId) -> &[u8] {
         let (lexicon, index) = self.locate(id);
-        lexicon.feature_bytes(index)
+        lexicon.feature_table().get(index).unwrap_or_default()
     }
 }

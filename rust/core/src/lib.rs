@@ -7,14 +7,17 @@
 compile_error!("pykit maps little-endian dictionary files straight into memory");
 
 mod analyzer;
+pub mod chart;
 pub mod dictionary;
 mod error;
 pub mod features;
 pub mod lattice;
 pub mod output;
 pub mod parallel;
+pub mod prefetch;
 #[cfg(test)]
 mod testing;
+pub mod train;
 
 pub use analyzer::{Analyzer, Options};
 pub use dictionary::Dictionary;

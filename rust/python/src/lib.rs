@@ -1,6 +1,7 @@
 //! `pykit._core`: the binding of `pykit-core`. `pykit/_core.pyi` documents it for Python.
 
 mod cache;
+mod chart;
 mod dictionary;
 mod engine;
 mod errors;
@@ -8,6 +9,7 @@ mod lattice;
 mod printer;
 mod token;
 mod tokenizer;
+mod train;
 
 use pyo3::prelude::*;
 
@@ -30,6 +32,12 @@ mod _core {
     const FORMAT_VERSION: u32 = pykit_core::dictionary::FORMAT_VERSION;
     #[pymodule_export]
     const MAX_NBEST: usize = pykit_core::lattice::MAX_NBEST;
+
+    #[pymodule_init]
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        chart::register(module)?;
+        train::register(module)
+    }
 
     #[pyfunction]
     fn cores() -> usize {

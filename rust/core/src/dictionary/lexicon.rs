@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::container::{Container, ContainerBuilder, Table};
 use super::trie::{MAX_KEY_LEN_CHAR, Trie};
+use crate::prefetch::prefetch;
 use crate::{Error, Result};
 
 const MAX_HOMOGRAPHS: usize = 255;
@@ -22,6 +23,11 @@ pub struct Word {
     pub right_id: u16,
     /// Its own cost.
     pub cost: i32,
+}
+
+impl Word {
+    /// Connects as the edge of a sentence does, and costs nothing.
+    pub const BLANK: Self = Self { left_id: 0, right_id: 0, cost: 0 };
 }
 
 /// One row of a dictionary.
@@ -130,17 +136,38 @@ impl Lexicon {
         self.pos_ids.get(index).copied().unwrap_or(0)
     }
 
-    /// The features of a word: UTF-8, unless the file is damaged.
     #[inline]
-    pub fn feature_bytes(&self, index: usize) -> &[u8] {
-        match self.feature_offsets.get(index..index + 2) {
-            Some(&[start, end]) => self.features.get(start as usize..end as usize).unwrap_or(&[]),
-            _ => &[],
-        }
+    pub fn feature_table(&self) -> FeatureTable<'_> {
+        FeatureTable { offsets: &self.feature_offsets, bytes: &self.features }
     }
 
     pub fn features(&self, index: usize) -> Cow<'_, str> {
-        text_of(self.feature_bytes(index))
+        text_of(self.feature_table().get(index).unwrap_or_default())
+    }
+}
+
+/// The features of a [`Lexicon`], borrowed for look-ups.
+#[derive(Clone, Copy)]
+pub(crate) struct FeatureTable<'a> {
+    offsets: &'a [u32],
+    bytes: &'a [u8],
+}
+
+impl<'a> FeatureTable<'a> {
+    /// The features of a word: UTF-8, unless the file is damaged.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<&'a [u8]> {
+        let &[start, end] = self.offsets.get(index..)?.first_chunk()?;
+        self.bytes.get(start as usize..end as usize)
+    }
+
+    /// Starts loading the features of some words, all at once rather than one miss after another.
+    #[inline]
+    pub fn prefetch(self, indices: impl Iterator<Item = usize>) {
+        for &offset in indices.filter_map(|index| self.offsets.get(index)) {
+            prefetch(self.bytes, offset as usize);
+            prefetch(self.bytes, offset as usize + 64);
+        }
     }
 }
 

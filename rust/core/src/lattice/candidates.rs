@@ -3,25 +3,84 @@
 use std::ops::Range;
 
 use super::pins::Limits;
-use super::{FIRST_PINNED_WORD, Node, Sentence};
+use super::{FIRST_PINNED_WORD, Sentence};
 use crate::dictionary::chars::CharInfo;
 use crate::dictionary::lexicon::unpack;
-use crate::dictionary::trie::{Scan, Trie};
+use crate::dictionary::trie::Scan;
 use crate::dictionary::{Word, WordId};
+use crate::prefetch::prefetch;
 use crate::{Analyzer, features};
 
-/// The trie look-ups of one sentence.
-#[derive(Default)]
-pub(super) struct Scans {
-    system: Scan,
-    user: Scan,
+/// Words with consecutive ids that end at the same position.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub first_id: WordId,
+    pub count: u32,
+    pub end: u32,
+    /// Added to the cost of each word.
+    pub extra_cost: i32,
 }
 
-/// Words with consecutive ids.
+impl Span {
+    pub fn single(id: WordId, end: usize) -> Self {
+        Self { first_id: id, count: 1, end: end as u32, extra_cost: 0 }
+    }
+
+    /// From a trie's value, in a lexicon whose ids start at `id_offset`.
+    #[inline(always)]
+    fn unpack(packed: u32, id_offset: WordId, end: u32) -> Self {
+        let words = unpack(packed);
+        Self {
+            first_id: id_offset + words.start as WordId,
+            count: words.len() as u32,
+            end,
+            extra_cost: 0,
+        }
+    }
+
+    /// Each of its words alone.
+    pub fn singles(self) -> impl Iterator<Item = Self> {
+        (0..self.count).map(move |offset| Self {
+            first_id: self.first_id + offset,
+            count: 1,
+            ..self
+        })
+    }
+}
+
+/// The words of an analyzer, borrowed for look-ups.
 #[derive(Clone, Copy)]
-struct Words<'a> {
-    first_id: WordId,
-    all: &'a [Word],
+pub(super) struct WordTable<'a> {
+    system: &'a [Word],
+    user: &'a [Word],
+}
+
+impl<'a> WordTable<'a> {
+    pub fn of(analyzer: &'a Analyzer) -> Self {
+        let user = analyzer.user.as_ref().map_or(&[][..], |user| &user.words);
+        Self { system: &analyzer.dictionary.lexicon.words, user }
+    }
+
+    /// The words of `span`; one blank word if the analyzer has none with those ids.
+    #[inline(always)]
+    pub fn get(&self, span: &Span) -> &'a [Word] {
+        let (first, count) = (span.first_id as usize, span.count.max(1) as usize);
+        self.system.get(first..first + count).unwrap_or_else(|| self.get_added(first, count))
+    }
+
+    #[cold]
+    fn get_added(&self, first: usize, count: usize) -> &'a [Word] {
+        let from = first.checked_sub(self.system.len()).and_then(|index| self.user.get(index..));
+        from.and_then(|words| words.get(..count)).unwrap_or(&[Word::BLANK])
+    }
+}
+
+/// Memory that is reused from sentence to sentence.
+#[derive(Default)]
+pub(super) struct Scratch {
+    system: Scan,
+    user: Scan,
+    spans: Vec<Span>,
 }
 
 /// Lists candidates from left to right. Without `LIMITED`, the checks of `limits` compile away.
@@ -29,9 +88,8 @@ pub(super) struct Candidates<'a, const LIMITED: bool> {
     analyzer: &'a Analyzer,
     sentence: &'a Sentence,
     limits: &'a Limits,
-    scans: &'a mut Scans,
-    system: Words<'a>,
-    user: Option<(&'a Trie, Words<'a>)>,
+    scratch: &'a mut Scratch,
+    words: WordTable<'a>,
     /// The last run of like characters. Remembering it keeps a long run linear.
     run: Range<usize>,
 }
@@ -41,26 +99,22 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         analyzer: &'a Analyzer,
         sentence: &'a Sentence,
         limits: &'a Limits,
-        scans: &'a mut Scans,
+        scratch: &'a mut Scratch,
     ) -> Self {
-        scans.system.reset();
-        scans.user.reset();
-        let system = Words { first_id: 0, all: &analyzer.dictionary.lexicon.words };
-        let user = analyzer.user.as_deref().map(|user| {
-            (&user.trie, Words { first_id: analyzer.first_user_word(), all: &user.words })
-        });
-        Self { analyzer, sentence, limits, scans, system, user, run: 0..0 }
+        scratch.system.reset();
+        scratch.user.reset();
+        Self { analyzer, sentence, limits, scratch, words: WordTable::of(analyzer), run: 0..0 }
     }
 
     /// Where the next word starts: at `position`, or after the white space there.
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self, position: usize) -> usize {
         let at_space = self.sentence.infos[position].overlaps(self.sentence.space);
         if at_space { self.run_end(position) } else { position }
     }
 
     /// The end of the run from `start` in which each character shares a category with the last.
-    #[inline]
+    #[inline(always)]
     fn run_end(&mut self, start: usize) -> usize {
         if !self.run.contains(&start) {
             let pairs = self.sentence.infos[start..].windows(2);
@@ -70,108 +124,106 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         self.run.end
     }
 
-    /// Appends a node for each word that starts at `start`. There is always at least one.
-    #[inline]
-    pub fn add(&mut self, start: usize, nodes: &mut Vec<Node>) {
-        let first = nodes.len();
-        let chars = self.sentence.chars();
+    /// The words that start at `start`; there is always one. Those with the same end are in the
+    /// order in which MeCab finds them.
+    #[inline(always)]
+    pub fn at(&mut self, start: usize) -> &[Span] {
+        let (chars, words) = (self.sentence.chars(), self.words.system);
+        let Scratch { system, user, spans } = self.scratch;
+        spans.clear();
         let trie = &self.analyzer.dictionary.lexicon.trie;
-        for (end, packed) in self.scans.system.keys_at(trie, chars, start) {
-            push(nodes, self.system, packed, start, end as usize);
+        let warm = |packed| prefetch(words, unpack(packed).start);
+        for (end, packed) in system.keys_at(trie, chars, start, warm) {
+            spans.push(Span::unpack(packed, 0, end));
         }
-        if let Some((trie, words)) = self.user {
-            for (end, packed) in self.scans.user.keys_at(trie, chars, start) {
-                push(nodes, words, packed, start, end as usize);
+        if let Some(lexicon) = &self.analyzer.user {
+            for (end, packed) in user.keys_at(&lexicon.trie, chars, start, drop) {
+                spans.push(Span::unpack(packed, words.len() as WordId, end));
             }
         }
-        self.drop_excluded(start, nodes, first);
-
+        self.drop_excluded(start, 0);
         let info = self.sentence.infos[start];
-        if nodes.len() == first || info.invokes() {
-            self.add_unknown(start, info, nodes, first);
+        if self.scratch.spans.is_empty() || info.invokes() {
+            self.add_unknown(start, info);
         }
+        &self.scratch.spans
     }
 
-    #[inline]
-    fn add_unknown(&mut self, start: usize, info: CharInfo, nodes: &mut Vec<Node>, first: usize) {
+    #[inline(always)]
+    fn add_unknown(&mut self, start: usize, info: CharInfo) {
         let infos = &self.sentence.infos;
         let reach = if LIMITED { self.limits.reach(start) } else { infos.len() };
-        let known_end = nodes.len();
+        let known_count = self.scratch.spans.len();
         let group_end = info.groups().then(|| self.run_end(start).min(reach));
         if let Some(end) = group_end
             && end - start - 1 <= self.analyzer.options.max_grouping_size
         {
-            self.push_unknown(nodes, info, start, end);
+            self.push_unknown(info, end);
         }
-        for end in start + 1..=reach.min(start + info.length()) {
+        for end in start + 1..reach.min(start + info.length()) + 1 {
             if Some(end) == group_end || (end > start + 1 && !info.overlaps(infos[end - 1])) {
                 break;
             }
-            self.push_unknown(nodes, info, start, end);
+            self.push_unknown(info, end);
         }
-        self.drop_excluded(start, nodes, known_end);
-        if nodes.len() == first {
-            self.add_last_resort(start, nodes);
+        self.drop_excluded(start, known_count);
+        if self.scratch.spans.is_empty() {
+            self.add_last_resort(start);
         }
     }
 
     /// One character; or, where the limits forbid that, the shortest word that they allow.
     #[cold]
-    fn add_last_resort(&self, start: usize, nodes: &mut Vec<Node>) {
-        let infos = &self.sentence.infos;
-        let first = nodes.len();
-        let pins = if LIMITED { self.limits.pins_at(start) } else { 0..0 };
+    fn add_last_resort(&mut self, start: usize) {
+        let (infos, limits) = (&self.sentence.infos, self.limits);
+        let pins = if LIMITED { limits.pins_at(start) } else { 0..0 };
         if pins.is_empty() {
-            let allowed = |&end: &usize| !LIMITED || self.limits.may_end_at(end);
+            let allowed = |&end: &usize| !LIMITED || limits.may_end_at(end);
             let end = (start + 1..infos.len()).find(allowed).unwrap_or(infos.len());
-            return self.push_unknown(nodes, infos[start], start, end);
+            return self.push_unknown(infos[start], end);
         }
-        let pinned = || pins.clone().map(|index| (index, self.limits.words[index].end));
-        for (_, end) in pinned() {
+        for pin in &limits.words[pins.clone()] {
             // MeCab goes by the last character here.
-            self.push_unknown(nodes, infos[end - 1], start, end);
+            self.push_unknown(infos[pin.end - 1], pin.end);
         }
-        self.drop_excluded(start, nodes, first);
-        if nodes.len() == first {
-            nodes.extend(pinned().map(|(index, end)| {
-                Node::new(FIRST_PINNED_WORD + index as WordId, Word::default(), start, end)
+        self.drop_excluded(start, 0);
+        if self.scratch.spans.is_empty() {
+            self.scratch.spans.extend(pins.map(|index| {
+                Span::single(FIRST_PINNED_WORD + index as WordId, limits.words[index].end)
             }));
         }
     }
 
-    #[inline]
-    fn push_unknown(&self, nodes: &mut Vec<Node>, info: CharInfo, start: usize, end: usize) {
+    #[inline(always)]
+    fn push_unknown(&mut self, info: CharInfo, end: usize) {
         let packed = self.analyzer.dictionary.unknown_words[info.category()];
-        push(nodes, self.system, packed, start, end);
+        self.scratch.spans.push(Span::unpack(packed, 0, end as u32));
     }
 
-    /// Removes those of `nodes[from..]` that the limits rule out.
-    #[inline]
-    fn drop_excluded(&self, start: usize, nodes: &mut Vec<Node>, from: usize) {
+    /// Removes those words of `spans[from..]` that the limits rule out.
+    #[inline(always)]
+    fn drop_excluded(&mut self, start: usize, from: usize) {
         if !LIMITED {
             return;
         }
-        let limits = self.limits;
+        let (limits, analyzer) = (self.limits, self.analyzer);
         let pins = &limits.words[limits.pins_at(start)];
-        let allowed = |node: &Node| {
-            let end = node.end as usize;
-            if pins.is_empty() {
-                return end <= limits.reach(start) && limits.may_end_at(end);
-            }
-            pins.iter().any(|pin| {
-                pin.end == end && features::matches(&pin.pattern, &self.analyzer.features(node.id))
-            })
+        if pins.is_empty() {
+            let allowed = |end: usize| end <= limits.reach(start) && limits.may_end_at(end);
+            return self
+                .scratch
+                .spans
+                .extract_if(from.., |it| !allowed(it.end as usize))
+                .for_each(drop);
+        }
+        let fits = |word: &Span| {
+            let mut same_end = pins.iter().filter(|pin| pin.end == word.end as usize);
+            same_end.any(|pin| features::matches(&pin.pattern, &analyzer.features(word.first_id)))
         };
-        nodes.extract_if(from.., |node| !allowed(node)).for_each(drop);
+        let listed = self.scratch.spans.len();
+        for index in from..listed {
+            self.scratch.spans.extend(self.scratch.spans[index].singles().filter(fits));
+        }
+        self.scratch.spans.drain(from..listed);
     }
-}
-
-#[inline]
-fn push(nodes: &mut Vec<Node>, words: Words, packed: u32, start: usize, end: usize) {
-    let range = unpack(packed);
-    let first_id = words.first_id + range.start as WordId;
-    let homographs = words.all.get(range).unwrap_or_default().iter().enumerate();
-    nodes.extend(
-        homographs.map(|(index, &word)| Node::new(first_id + index as WordId, word, start, end)),
-    );
 }

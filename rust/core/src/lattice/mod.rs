@@ -16,8 +16,8 @@ mod tests;
 
 use std::borrow::Cow;
 
-use candidates::{Candidates, Scans};
-use connect::Frontier;
+use candidates::{Candidates, Scratch, Span, WordTable};
+use connect::{Graph, Key, Tables};
 pub use marginals::Marginal;
 pub use nbest::{MAX_NBEST, Path};
 use pins::Limits;
@@ -42,7 +42,6 @@ const PRUNE_THRESHOLD: usize = if cfg!(test) { 64 } else { 1 << 15 };
 
 /// A word at a place in the text.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
 pub struct Node {
     /// Its context ids and cost.
     pub word: Word,
@@ -52,23 +51,30 @@ pub struct Node {
     pub start: u32,
     /// The position after its last character.
     pub end: u32,
-    /// The cost of the best path up to and including it, modulo 2³².
-    total: i32,
-    /// The node before it on that path.
-    previous: u32,
+    /// The cost of the best path up to and including it, modulo 2³², and the node before it there.
+    best: Key,
     next_with_same_end: u32,
 }
 
 impl Node {
-    #[inline]
-    fn new(id: WordId, word: Word, start: usize, end: usize) -> Self {
-        let (start, end) = (start as u32, end as u32);
-        Self { word, id, start, end, total: 0, previous: NO_NODE, next_with_same_end: NO_NODE }
-    }
+    const BOS: Self = Self {
+        word: Word::BLANK,
+        id: EDGE_WORD,
+        start: 0,
+        end: 0,
+        best: connect::key(0, NO_NODE),
+        next_with_same_end: NO_NODE,
+    };
 
     /// The node before it on its best path.
+    #[inline]
     pub fn previous(&self) -> usize {
-        self.previous as usize
+        connect::index_of(self.best) as usize
+    }
+
+    #[inline(always)]
+    fn total(&self) -> i32 {
+        connect::cost_of(self.best)
     }
 }
 
@@ -80,12 +86,9 @@ impl Node {
 pub struct Lattice {
     sentence: Sentence,
     limits: Limits,
-    nodes: Vec<Node>,
-    /// For each position, the head of the list of nodes that end there.
-    ends: Vec<u32>,
+    graph: Graph,
     best_path: Vec<usize>,
-    scans: Scans,
-    frontier: Frontier,
+    scratch: Scratch,
 }
 
 impl Lattice {
@@ -120,51 +123,42 @@ impl Lattice {
             self.search::<true>(analyzer, node_limit);
         }
         self.best_path.clear();
-        let mut index = self.nodes[self.eos()].previous();
+        let mut index = self.nodes()[self.eos()].previous();
         while index != Self::BOS {
             self.best_path.push(index);
-            index = self.nodes[index].previous();
+            index = self.nodes()[index].previous();
         }
         self.best_path.reverse();
         Ok(())
     }
 
     fn search<const LIMITED: bool>(&mut self, analyzer: &Analyzer, mut node_limit: usize) {
-        let Self { sentence, limits, nodes, ends, scans, frontier, .. } = self;
+        let Self { sentence, limits, graph, scratch, .. } = self;
         let len = sentence.chars().len();
-        let connections = analyzer.dictionary.matrix.connections();
-        let mut candidates = Candidates::<LIMITED>::new(analyzer, sentence, limits, scans);
-        nodes.clear();
-        nodes.push(Node::new(EDGE_WORD, Word::default(), 0, 0));
-        // The end of the sentence is entered one past the last position, where no word follows it.
-        ends.clear();
-        ends.resize(len + 2, NO_NODE);
-        ends[0] = Self::BOS as u32;
-
+        let tables = Tables {
+            words: WordTable::of(analyzer),
+            connections: analyzer.dictionary.matrix.connections(),
+        };
+        let mut candidates = Candidates::<LIMITED>::new(analyzer, sentence, limits, scratch);
+        graph.reset(len + 2);
         for position in 0..len {
-            if ends[position] == NO_NODE {
+            if graph.ends[position].head == NO_NODE {
                 continue;
             }
             let start = candidates.skip_space(position);
             if start == len {
                 continue;
             }
-            if nodes.len() > node_limit {
-                prune::keep_live_paths(nodes, ends, position);
-                node_limit = node_limit.max(2 * nodes.len());
+            if graph.nodes().len() > node_limit {
+                graph.rewrite(|nodes, ends| prune::keep_live_paths(nodes, ends, position));
+                node_limit = node_limit.max(2 * graph.nodes().len());
             }
-            frontier.gather(nodes, ends[position], connections);
-            let first = nodes.len();
-            candidates.add(start, nodes);
-            frontier.connect(nodes, first, ends, connections);
+            graph.connect(position, start, candidates.at(start), &tables);
         }
-
-        let last = ends.iter().rposition(|&head| head != NO_NODE).unwrap_or(0);
-        frontier.gather(nodes, ends[last], connections);
-        let eos = nodes.len();
-        nodes.push(Node::new(EDGE_WORD, Word::default(), len, len + 1));
-        frontier.connect(nodes, eos, ends, connections);
-        nodes[eos].end = len as u32;
+        // The end of the sentence is listed one past the last position, among no node's rivals.
+        let last = graph.ends.iter().rposition(|end| end.head != NO_NODE).unwrap_or(0);
+        graph.connect(last, len, &[Span::single(EDGE_WORD, len + 1)], &tables);
+        graph.last_mut().end = len as u32;
     }
 
     /// The text that was analysed.
@@ -182,50 +176,49 @@ impl Lattice {
     /// All the nodes, from [`BOS`](Self::BOS) to [`eos`](Self::eos).
     #[inline]
     pub fn nodes(&self) -> &[Node] {
-        &self.nodes
+        self.graph.nodes()
     }
 
     /// One node.
     #[inline]
     pub fn node(&self, index: usize) -> &Node {
-        &self.nodes[index]
+        &self.nodes()[index]
     }
 
     /// The node for the end of the sentence.
     #[inline]
     pub fn eos(&self) -> usize {
-        self.nodes.len().saturating_sub(1)
+        self.nodes().len().saturating_sub(1)
     }
 
     /// The nodes that are words, with their indices.
     pub fn word_nodes(&self) -> impl DoubleEndedIterator<Item = (usize, &Node)> {
-        self.nodes[..self.eos()].iter().enumerate().skip(1)
+        self.nodes()[..self.eos()].iter().enumerate().skip(1)
     }
 
     /// The position at which a node joins its predecessors: before any white space.
     #[inline]
     pub fn joint(&self, index: usize) -> u32 {
-        self.nodes.get(self.nodes[index].previous()).map_or(0, |previous| previous.end)
+        self.nodes().get(self.nodes()[index].previous()).map_or(0, |previous| previous.end)
     }
 
     /// The nodes that can come just before node `index`, which is not [`BOS`](Self::BOS).
     pub fn predecessors(&self, index: usize) -> impl Iterator<Item = usize> {
-        let existing = |index: u32| (index != NO_NODE).then_some(index as usize);
-        let head = existing(self.ends[self.joint(index) as usize]);
-        std::iter::successors(head, move |&it| existing(self.nodes[it].next_with_same_end))
+        let head = self.graph.ends[self.joint(index) as usize].head;
+        connect::ending_with(self.nodes(), head).map(|index| index as usize)
     }
 
     /// The cost of going from node `before` to node `after`, without either's own cost.
     pub fn arc_cost(&self, analyzer: &Analyzer, before: usize, after: usize) -> i32 {
-        let (before, after) = (&self.nodes[before], &self.nodes[after]);
+        let (before, after) = (&self.nodes()[before], &self.nodes()[after]);
         analyzer.dictionary.matrix.connections().cost(before.word.right_id, after.word.left_id)
     }
 
     /// For each node, the cost of the best path up to and including it.
     pub fn totals(&self) -> Vec<i64> {
-        let mut totals = vec![0; self.nodes.len()];
-        for (index, node) in self.nodes.iter().enumerate().skip(1) {
-            let step = node.total.wrapping_sub(self.nodes[node.previous()].total);
+        let mut totals = vec![0; self.nodes().len()];
+        for (index, node) in self.nodes().iter().enumerate().skip(1) {
+            let step = node.total().wrapping_sub(self.nodes()[node.previous()].total());
             totals[index] = totals[node.previous()] + i64::from(step);
         }
         totals

@@ -1,16 +1,17 @@
 //! Keeps the memory taken by a long line close to that of its best path.
 
+use super::connect::{End, index_of, key};
 use super::{NO_NODE, Node};
 
 /// Drops the nodes that end before `position` and lie on the best path of no node that is still
 /// open, and renumbers the rest.
 #[cold]
-pub(super) fn keep_live_paths(nodes: &mut Vec<Node>, ends: &mut [u32], position: usize) {
+pub(super) fn keep_live_paths(nodes: &mut Vec<Node>, ends: &mut [End], position: usize) {
     let is_open = |node: &Node| node.end as usize >= position;
     let mut live = vec![false; nodes.len()];
     for (index, node) in nodes.iter().enumerate().rev() {
         live[index] |= is_open(node);
-        if live[index] && node.previous != NO_NODE {
+        if live[index] && index > 0 {
             live[node.previous()] = true;
         }
     }
@@ -25,15 +26,18 @@ pub(super) fn keep_live_paths(nodes: &mut Vec<Node>, ends: &mut [u32], position:
     let mut heads = Vec::new();
     let mut old_index = 0;
     nodes.retain_mut(|node| {
-        if ends[node.end as usize] == old_index {
+        if ends[node.end as usize].head == old_index {
             heads.push(node.end as usize);
         }
-        node.previous = renumber(node.previous);
+        node.best = key(node.total(), renumber(index_of(node.best)));
         node.next_with_same_end = renumber(node.next_with_same_end);
         old_index += 1;
         live[old_index as usize - 1]
     });
     for end in heads {
-        ends[end] = renumber(ends[end]);
+        let End { head, leader } = ends[end];
+        let leader = renumber(index_of(leader));
+        let total = nodes.get(leader as usize).map_or(0, Node::total);
+        ends[end] = End { head: renumber(head), leader: key(total, leader) };
     }
 }

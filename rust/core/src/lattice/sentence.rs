@@ -38,9 +38,12 @@ impl Sentence {
         if folds {
             self.read_folded(text);
         } else {
-            for (offset, character) in text.char_indices() {
-                self.chars.push(character);
-                self.offsets_byte.push(offset as u32);
+            let len_char = text.chars().count();
+            self.chars.resize(len_char, '\0');
+            self.offsets_byte.resize(len_char, 0);
+            let slots = self.chars.iter_mut().zip(&mut self.offsets_byte);
+            for ((character, offset), (at, read)) in slots.zip(text.char_indices()) {
+                (*character, *offset) = (read, at as u32);
             }
         }
         self.offsets_byte.push(text.len() as u32);

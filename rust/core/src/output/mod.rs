@@ -9,9 +9,9 @@ use std::borrow::Cow;
 
 pub use template::Template;
 
-use crate::dictionary::lexicon::text_of;
+use crate::dictionary::lexicon::{FeatureTable, text_of};
 use crate::features::Layout;
-use crate::lattice::{Marginal, Pins};
+use crate::lattice::{Marginal, Node, Pins};
 use crate::{Analyzer, Lattice, Result};
 
 /// MeCab's five format strings.
@@ -64,6 +64,7 @@ struct Analysis<'a> {
     printer: &'a Printer,
     analyzer: &'a Analyzer,
     lattice: &'a Lattice,
+    system_features: FeatureTable<'a>,
     /// Of the sentence in the input, from 1.
     number: usize,
     rank_and_cost: Option<(usize, i64)>,
@@ -73,21 +74,25 @@ struct Analysis<'a> {
 }
 
 impl Analysis<'_> {
-    #[inline]
-    fn feature_bytes(&self, index: usize) -> &[u8] {
-        let node = self.lattice.node(index);
-        match &self.printer.unknown_features {
+    #[inline(always)]
+    fn feature_bytes(&self, node: &Node) -> &[u8] {
+        match (self.system_features.get(node.id as usize), &self.printer.unknown_features) {
+            (_, Some(features)) if self.analyzer.dictionary.is_unknown(node.id) => {
+                features.as_bytes()
+            }
+            (Some(features), _) => features,
             _ if node.start == node.end => self.printer.edge_features.as_bytes(),
-            Some(features) if self.analyzer.dictionary.is_unknown(node.id) => features.as_bytes(),
             _ => self.lattice.feature_bytes(self.analyzer, node),
         }
     }
 
     fn features(&self, index: usize) -> Cow<'_, str> {
-        text_of(self.feature_bytes(index))
+        text_of(self.feature_bytes(self.lattice.node(index)))
     }
 
     fn write(&self, path: &[usize], out: &mut Vec<u8>) {
+        let ids = path.iter().map(|&index| self.lattice.node(index).id as usize);
+        self.system_features.prefetch(ids);
         let templates = match &self.printer.format {
             Format::Templates(templates) => templates,
             Format::Json(layout) => return json::write(self, layout, path, out),
@@ -104,16 +109,14 @@ impl Analysis<'_> {
         templates.eos.write(self, self.lattice.eos(), before, out);
     }
 
-    /// Every word, in MeCab's order: by position, and within one from the last found to the first.
+    /// Every word, in MeCab's order, which differs from ours in putting longer words first.
     fn all_nodes(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = self.lattice.word_nodes().map(|(index, _)| index).collect();
         nodes.sort_by_key(|&index| {
             let node = self.lattice.node(index);
-            let found = match self.lattice.is_known(self.analyzer, node) {
-                true => (u8::from(node.id >= self.analyzer.first_user_word()), node.end, index),
-                false => (2, 0, index),
-            };
-            (self.lattice.joint(index), std::cmp::Reverse(found))
+            let known = self.lattice.is_known(self.analyzer, node);
+            let order = known.then(|| (node.id < self.analyzer.first_user_word(), !node.end));
+            (self.lattice.joint(index), order)
         });
         nodes
     }
@@ -143,6 +146,7 @@ impl Printer {
                 printer: self,
                 analyzer,
                 lattice,
+                system_features: analyzer.dictionary.lexicon.feature_table(),
                 number,
                 rank_and_cost: None,
                 totals: if needs_totals { lattice.totals() } else { Vec::new() },
@@ -151,7 +155,7 @@ impl Printer {
             number += 1;
             self.print_paths(analysis, out)
         };
-        let mut lines = block.lines();
+        let mut lines = lines(block);
         if self.partial {
             std::iter::from_fn(|| partial::read(&mut lines))
                 .try_for_each(|(text, pins)| print_sentence(&text, &pins))
@@ -178,6 +182,16 @@ impl Printer {
         }
         Ok(())
     }
+}
+
+/// Like `str::lines`, but faster, and a CR at the very end goes too.
+fn lines(mut block: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end = memchr::memchr(b'\n', block.as_bytes()).unwrap_or(block.len());
+        let line = (!block.is_empty()).then(|| &block[..end])?;
+        block = block.get(end + 1..).unwrap_or_default();
+        Some(line.strip_suffix('\r').unwrap_or(line))
+    })
 }
 
 fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {

@@ -7,6 +7,7 @@ use crate::features::fields;
 use crate::{Error, Lattice, Result};
 
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 enum Piece {
     Byte(u8),
     Text(Vec<u8>),
@@ -142,15 +143,14 @@ impl Template {
     }
 
     /// Prints node `index`, which follows node `before`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, of: &Analysis, index: usize, before: usize, out: &mut Vec<u8>) {
+        let node = of.lattice.node(index);
         for piece in &self.pieces {
             match piece {
                 Piece::Byte(byte) => out.push(*byte),
-                Piece::Surface => {
-                    out.extend_from_slice(of.lattice.surface(of.lattice.node(index)).as_bytes());
-                }
-                Piece::Features => out.extend_from_slice(of.feature_bytes(index)),
+                Piece::Surface => out.extend_from_slice(of.lattice.surface(node).as_bytes()),
+                Piece::Features => out.extend_from_slice(of.feature_bytes(node)),
                 _ => write_rare(piece, of, index, before, out),
             }
         }

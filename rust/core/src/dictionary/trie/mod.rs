@@ -96,7 +96,7 @@ mod tests {
                     prop_assert_eq!(trie.get(&key), value);
                     expected.extend(value.map(|value| (end as u32, value)));
                 }
-                prop_assert_eq!(scan.keys_at(&trie, &chars, start).collect::<Vec<_>>(), expected);
+                prop_assert_eq!(scan.keys_at(&trie, &chars, start, drop).collect::<Vec<_>>(), expected);
             }
         }
     }

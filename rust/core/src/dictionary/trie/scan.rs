@@ -7,6 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::{MAX_KEY_LEN_CHAR, ROOT, Trie};
+use crate::prefetch::prefetch;
 
 /// How many start positions are scanned together. It bounds the memory taken by a long line.
 const BLOCK_LEN: usize = 2048;
@@ -16,6 +17,7 @@ const NONE: u32 = u32::MAX;
 struct Walk {
     offset: u32,
     node: u32,
+    /// The node's base, until the next character's code is added to it.
     base: u32,
 }
 
@@ -43,16 +45,19 @@ impl Scan {
         self.longest.clear();
     }
 
-    /// The end and value of each key that starts at `chars[start]`, longest first.
-    #[inline]
-    pub fn keys_at(
+    /// The end and value of each key that starts at `chars[start]`, longest first. `found` is
+    /// shown each value well ahead of its turn.
+    #[inline(always)]
+    pub fn keys_at<F: Fn(u32)>(
         &mut self,
         trie: &Trie,
         chars: &[char],
         start: usize,
-    ) -> impl Iterator<Item = (u32, u32)> + use<'_> {
+        found: F,
+    ) -> impl Iterator<Item = (u32, u32)> + use<'_, F> {
         if start.wrapping_sub(self.block_start) >= self.longest.len() {
-            self.scan_block(trie, chars, start);
+            let hit_count = self.scan_block(trie, chars, start);
+            self.hits[..hit_count].iter().for_each(|hit| found(hit.value));
         }
         let mut next = self.longest[start - self.block_start];
         let hits = &*self.hits;
@@ -63,15 +68,16 @@ impl Scan {
         })
     }
 
+    /// Returns how many hits there are.
     #[inline(never)]
-    fn scan_block(&mut self, trie: &Trie, chars: &[char], block_start: usize) {
+    fn scan_block(&mut self, trie: &Trie, chars: &[char], block_start: usize) -> usize {
         let (code_of, units) = (&*trie.codes, &*trie.units);
         let chars = &chars[block_start..];
         let block_len = chars.len().min(BLOCK_LEN);
         self.block_start = block_start;
         self.longest.clear();
         self.longest.resize(block_len, NONE);
-        let Some(root) = units.first() else { return };
+        let Some(root) = units.first() else { return 0 };
         let reachable = chars.iter().take(BLOCK_LEN + MAX_KEY_LEN_CHAR);
         self.codes.clear();
         self.codes.extend(reachable.map(|&it| code_of.get(it as usize).copied().unwrap_or(0)));
@@ -94,10 +100,13 @@ impl Scan {
             }
             let (hits, codes) = (&mut *self.hits, &codes[depth..]);
             let end_at_offset_zero = (block_start + depth + 1) as u32;
+            for walk in walks.iter_mut() {
+                walk.base = walk.base.wrapping_add(codes[walk.offset as usize]);
+                prefetch(units, walk.base as usize);
+            }
             let mut alive = 0;
             for index in 0..walks.len() {
-                let Walk { offset, node, base } = walks[index];
-                let slot = base.wrapping_add(codes[offset as usize]);
+                let Walk { offset, node, base: slot } = walks[index];
                 let unit = units[(slot as usize).min(units.len() - 1)];
                 let stepped = unit.parent == node;
                 walks[alive] = Walk { offset, node: slot, base: unit.base };
@@ -112,5 +121,6 @@ impl Scan {
             }
             walks = &mut walks[..alive];
         }
+        hit_count
     }
 }
