@@ -163,7 +163,8 @@ impl<'a> FeatureTable<'a> {
 
     /// Starts loading the features of some words, all at once rather than one miss after another.
     #[inline]
-    pub fn prefetch(self, indices: impl Iterator<Item = usize>) {
+    pub fn prefetch(self, indices: impl Iterator<Item = usize> + Clone) {
+        indices.clone().for_each(|index| prefetch(self.offsets, index));
         for &offset in indices.filter_map(|index| self.offsets.get(index)) {
             prefetch(self.bytes, offset as usize);
             prefetch(self.bytes, offset as usize + 64);

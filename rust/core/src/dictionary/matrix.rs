@@ -1,29 +1,34 @@
 //! Connection costs between context ids.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::container::{Container, ContainerBuilder, Table, damaged};
 use crate::{Result, parallel};
 
-/// Leads are kept for fewer than this many of the commonest right ids, as their cost to compile is
-/// cubic. Rows of a power of two would all fall in the same sets of the cache.
-const LEAD_IDS: usize = 1088;
+/// Both tables end in this much padding, so that a row can be indexed by any id without a check.
+const ROW_LEN: usize = 1 << u16::BITS;
+/// Leads are kept for this many of the commonest right ids, as their cost to compile is cubic.
+const LEAD_IDS: usize = 1024;
 /// Leads are rounded down to multiples of two to this power, so that any fits in a byte.
-const LEAD_SHIFT: u32 = 9;
+pub(crate) const LEAD_SHIFT: u32 = 9;
+pub(crate) const MAX_LEAD: i32 = u16::MAX as i32 >> LEAD_SHIFT;
+
+/// The cost of leaving one right id, for each left id.
+pub(crate) type Row = [i16; ROW_LEN];
 
 /// For each right id, the most by which leaving it is cheaper than leaving one given right id,
-/// whatever comes next. The last cell stands for all rarer ids.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(transparent)]
-pub(crate) struct Leads([i8; LEAD_IDS]);
+/// whatever comes next. It is counted down from [`MAX_LEAD`], so zero promises nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Leads<'a>(&'a [u8; ROW_LEN]);
 
-impl Leads {
-    const UNKNOWN: Self = Self([i8::MAX; LEAD_IDS]);
-
+impl Leads<'_> {
     /// False if no connection can save a node with `right_id` as much as it is `behind`.
     #[inline(always)]
-    pub fn may_make_up(&self, right_id: u16, behind: i32) -> bool {
-        behind >> LEAD_SHIFT <= self.0[usize::from(right_id).min(LEAD_IDS - 1)].into()
+    pub fn may_make_up(self, right_id: u16, behind: i32) -> bool {
+        (behind >> LEAD_SHIFT) + i32::from(self.handicap(right_id)) <= MAX_LEAD
+    }
+
+    #[inline(always)]
+    pub fn handicap(self, right_id: u16) -> u8 {
+        self.0[usize::from(right_id)]
     }
 }
 
@@ -44,7 +49,7 @@ pub(crate) struct Matrix {
     /// A row for each right id.
     cells: Table<i16>,
     /// A row for each of the commonest right ids.
-    leads: Table<Leads>,
+    leads: Table<u8>,
     /// The source's number for each of our ids.
     pub source_left_ids: Table<u16>,
     pub source_right_ids: Table<u16>,
@@ -54,15 +59,15 @@ pub(crate) struct Matrix {
 #[derive(Clone, Copy)]
 pub(crate) struct Connections<'a> {
     cells: &'a [i16],
-    leads: &'a [Leads],
-    right_count: usize,
-    left_count: usize,
+    leads: &'a [u8],
+    right_count: u32,
+    left_count: u32,
 }
 
 impl Matrix {
     pub fn renumber(source: &SourceMatrix, left_order: Vec<u16>, right_order: Vec<u16>) -> Self {
         let (left_count, right_places) = (source.left_count, places(&right_order));
-        let mut cells = vec![0; source.cells.len()];
+        let mut cells = vec![0; source.cells.len() + ROW_LEN];
         // Transposing a strip at a time writes whole cache lines.
         for (strip, left_ids) in left_order.chunks(32).enumerate() {
             for (right_id, &place) in right_places.iter().enumerate() {
@@ -72,7 +77,8 @@ impl Matrix {
                 }
             }
         }
-        let leads = leads(&cells.chunks(left_count).take(LEAD_IDS - 1).collect::<Vec<_>>());
+        let rows = cells.chunks(left_count).take(source.right_count.min(LEAD_IDS));
+        let leads = leads(&rows.collect::<Vec<_>>(), source.right_count);
         Self {
             cells: cells.into(),
             leads: leads.into(),
@@ -89,7 +95,7 @@ impl Matrix {
             source_right_ids: container.table("matrix.right_ids")?,
         };
         let size = matrix.source_left_ids.len().checked_mul(matrix.source_right_ids.len());
-        let whole = size == Some(matrix.cells.len()) && size > Some(0);
+        let whole = size == matrix.cells.len().checked_sub(ROW_LEN) && size > Some(0);
         whole.then_some(matrix).ok_or_else(|| damaged("the matrix has the wrong size"))
     }
 
@@ -105,33 +111,34 @@ impl Matrix {
         Connections {
             cells: &self.cells,
             leads: &self.leads,
-            right_count: self.source_right_ids.len(),
-            left_count: self.source_left_ids.len(),
+            right_count: self.source_right_ids.len() as u32,
+            left_count: self.source_left_ids.len() as u32,
         }
     }
 }
 
-fn leads(rows: &[&[i16]]) -> Vec<Leads> {
+fn leads(rows: &[&[i16]], right_count: usize) -> Vec<u8> {
     let lead = |a: &[i16], b: &[i16]| match a
         .iter()
         .zip(b)
         .map(|(a, b)| a.saturating_sub(*b))
         .fold(i16::MIN, i16::max)
     {
-        i16::MAX => i8::MAX,
-        exact => (exact >> LEAD_SHIFT) as i8,
+        i16::MAX => 0,
+        exact => (MAX_LEAD - (i32::from(exact) >> LEAD_SHIFT)) as u8,
     };
     // Each row is compared with several others while it is in the cache.
     let bands: Vec<&[&[i16]]> = rows.chunks(16).collect();
-    let bands = parallel::map(&bands, parallel::cores(), |(): &mut (), band| {
-        let mut leads = vec![Leads::UNKNOWN; band.len()];
+    let mut bands = parallel::map(&bands, parallel::cores(), |(): &mut (), band| {
+        let mut leads = vec![0; band.len() * right_count];
         for (column, b) in rows.iter().enumerate() {
             for (row, a) in band.iter().enumerate() {
-                leads[row].0[column] = lead(a, b);
+                leads[row * right_count + column] = lead(a, b);
             }
         }
         leads
     });
+    bands.push(vec![0; ROW_LEN]);
     bands.concat()
 }
 
@@ -148,26 +155,27 @@ pub(crate) fn places(order: &[u16]) -> Vec<u16> {
 
 // Ids come from a file that may be damaged, so they are not trusted.
 impl<'a> Connections<'a> {
-    /// The cost of leaving `right_id`, for each left id.
     #[inline(always)]
-    pub fn row(&self, right_id: u16) -> &'a [i16] {
-        let start = usize::from(right_id).min(self.right_count - 1) * self.left_count;
-        // SAFETY: both counts are at least 1 and their product is the number of cells, as `load`
-        // and `renumber` ensure. This runs up to four times for each character.
-        #[allow(unsafe_code)]
-        unsafe {
-            self.cells.get_unchecked(start..start + self.left_count)
-        }
+    pub fn row(&self, right_id: u16) -> &'a Row {
+        row_at(self.cells, usize::from(right_id) * self.left_count as usize)
+            .unwrap_or(&[0; ROW_LEN])
     }
 
     #[inline(always)]
     pub fn cost(&self, right_id: u16, left_id: u16) -> i32 {
-        let index = usize::from(right_id) * self.left_count + usize::from(left_id);
-        self.cells.get(index).copied().unwrap_or(0).into()
+        self.row(right_id)[usize::from(left_id)].into()
     }
 
     #[inline(always)]
-    pub fn leads_over(&self, right_id: u16) -> &'a Leads {
-        self.leads.get(usize::from(right_id)).unwrap_or(&Leads::UNKNOWN)
+    pub fn leads_over(&self, right_id: u16) -> Leads<'a> {
+        Leads(
+            row_at(self.leads, usize::from(right_id) * self.right_count as usize)
+                .unwrap_or(&[0; ROW_LEN]),
+        )
     }
+}
+
+#[inline(always)]
+fn row_at<T>(table: &[T], start: usize) -> Option<&[T; ROW_LEN]> {
+    table.get(start..start + ROW_LEN)?.try_into().ok()
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::graph::LANES;
 use super::pins::Limits;
 use super::{FIRST_PINNED_WORD, Sentence};
 use crate::dictionary::chars::CharInfo;
@@ -61,17 +62,20 @@ impl<'a> WordTable<'a> {
         Self { system: &analyzer.dictionary.lexicon.words, user }
     }
 
-    /// The words of `span`; one blank word if the analyzer has none with those ids.
+    /// A group's worth of the dictionary's words, unless they run past its last.
     #[inline(always)]
-    pub fn get(&self, span: &Span) -> &'a [Word] {
-        let (first, count) = (span.first_id as usize, span.count.max(1) as usize);
-        self.system.get(first..first + count).unwrap_or_else(|| self.get_added(first, count))
+    pub fn system_from(&self, first: WordId) -> Option<&'a [Word; LANES]> {
+        self.system.get(first as usize..first as usize + LANES)?.try_into().ok()
     }
 
+    /// A group's worth of words; blank ones for ids that the analyzer does not have.
     #[cold]
-    fn get_added(&self, first: usize, count: usize) -> &'a [Word] {
-        let from = first.checked_sub(self.system.len()).and_then(|index| self.user.get(index..));
-        from.and_then(|words| words.get(..count)).unwrap_or(&[Word::BLANK])
+    pub fn any_from(&self, first: WordId) -> [Word; LANES] {
+        std::array::from_fn(|lane| {
+            let id = first as usize + lane;
+            let added = || self.user.get(id - self.system.len());
+            self.system.get(id).or_else(added).copied().unwrap_or(Word::BLANK)
+        })
     }
 }
 
@@ -132,7 +136,10 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         let Scratch { system, user, spans } = self.scratch;
         spans.clear();
         let trie = &self.analyzer.dictionary.lexicon.trie;
-        let warm = |packed| prefetch(words, unpack(packed).start);
+        let warm = |packed| {
+            prefetch(words, unpack(packed).start);
+            prefetch(words, unpack(packed).start + LANES - 1);
+        };
         for (end, packed) in system.keys_at(trie, chars, start, warm) {
             spans.push(Span::unpack(packed, 0, end));
         }

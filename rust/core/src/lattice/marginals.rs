@@ -20,17 +20,17 @@ impl Lattice {
     pub fn marginals(&self, analyzer: &Analyzer, theta: f64) -> Vec<Marginal> {
         let log_weight = |before: usize, after: usize| {
             let arc = f64::from(self.arc_cost(analyzer, before, after));
-            -theta * (arc + f64::from(self.nodes()[after].word.cost))
+            -theta * (arc + f64::from(self.nodes[after].word.cost))
         };
-        let mut alphas = vec![0.0; self.nodes().len()];
-        for index in 1..self.nodes().len() {
+        let mut alphas = vec![0.0; self.nodes.len()];
+        for index in 1..self.nodes.len() {
             alphas[index] = (self.predecessors(index))
                 .map(|before| alphas[before] + log_weight(before, index))
                 .fold(f64::NEG_INFINITY, log_add);
         }
-        let mut betas = vec![f64::NEG_INFINITY; self.nodes().len()];
+        let mut betas = vec![f64::NEG_INFINITY; self.nodes.len()];
         betas[self.eos()] = 0.0;
-        for index in (1..self.nodes().len()).rev() {
+        for index in (1..self.nodes.len()).rev() {
             for before in self.predecessors(index) {
                 betas[before] = log_add(betas[before], betas[index] + log_weight(before, index));
             }

@@ -1,23 +1,24 @@
 //! The lattice: every analysis of a text, with their common parts shared.
 //!
 //! It is built in one pass from left to right. Wherever a word ends, `candidates` lists the words
-//! that may follow, within the limits that `pins` set, and `connect` gives each its cheapest
+//! that may follow, within the limits that `pins` set, and `search` gives each its cheapest
 //! predecessor. The best path is then read backwards; `nbest` and `marginals` read the rest.
 
 mod candidates;
-mod connect;
+mod graph;
+mod lanes;
 mod marginals;
 mod nbest;
 mod pins;
-mod prune;
+mod search;
 mod sentence;
 #[cfg(test)]
 mod tests;
 
 use std::borrow::Cow;
 
-use candidates::{Candidates, Scratch, Span, WordTable};
-use connect::{Graph, Key, Tables};
+use candidates::Scratch;
+use graph::{Graph, LANES};
 pub use marginals::Marginal;
 pub use nbest::{MAX_NBEST, Path};
 use pins::Limits;
@@ -32,13 +33,14 @@ pub const MAX_TEXT_LEN_BYTE: usize = 256 << 20;
 /// The longest text whose whole lattice can be kept, in bytes.
 pub const MAX_WHOLE_TEXT_LEN_BYTE: usize = 16 << 20;
 
-const NO_NODE: u32 = u32::MAX;
+/// Stands for no node, group or slot.
+const NONE: u32 = u32::MAX;
 /// The id of the nodes for the start and the end of the sentence.
 const EDGE_WORD: WordId = WordId::MAX;
 /// Ids from here on stand for pins that no word fits.
 const FIRST_PINNED_WORD: WordId = 1 << 31;
-/// When only the best path is wanted, nodes that cannot be on it are dropped past this many.
-const PRUNE_THRESHOLD: usize = if cfg!(test) { 64 } else { 1 << 15 };
+/// When only the best path is wanted, groups that cannot be on it are dropped past this many.
+const PRUNE_THRESHOLD: usize = if cfg!(test) { 16 } else { 1 << 12 };
 
 /// A word at a place in the text.
 #[derive(Clone, Copy, Debug)]
@@ -51,30 +53,16 @@ pub struct Node {
     pub start: u32,
     /// The position after its last character.
     pub end: u32,
-    /// The cost of the best path up to and including it, modulo 2³², and the node before it there.
-    best: Key,
-    next_with_same_end: u32,
+    /// The cost of the best path up to and including it, modulo 2³².
+    total: i32,
+    previous: u32,
 }
 
 impl Node {
-    const BOS: Self = Self {
-        word: Word::BLANK,
-        id: EDGE_WORD,
-        start: 0,
-        end: 0,
-        best: connect::key(0, NO_NODE),
-        next_with_same_end: NO_NODE,
-    };
-
     /// The node before it on its best path.
     #[inline]
     pub fn previous(&self) -> usize {
-        connect::index_of(self.best) as usize
-    }
-
-    #[inline(always)]
-    fn total(&self) -> i32 {
-        connect::cost_of(self.best)
+        self.previous as usize
     }
 }
 
@@ -87,78 +75,58 @@ pub struct Lattice {
     sentence: Sentence,
     limits: Limits,
     graph: Graph,
+    nodes: Vec<Node>,
     best_path: Vec<usize>,
     scratch: Scratch,
+    /// Do without the processor's vector instructions, so that tests can compare the two.
+    portable: bool,
 }
 
 impl Lattice {
     /// The node for the start of the sentence.
     pub const BOS: usize = 0;
 
-    /// Finds the best path through `text`. Other nodes may be dropped, to bound the memory taken.
+    /// Finds the best path through `text`, and keeps only its nodes.
     #[inline]
     pub fn build(&mut self, analyzer: &Analyzer, text: &str, pins: &Pins) -> Result<()> {
         check_len(text, MAX_TEXT_LEN_BYTE, "")?;
-        self.build_pruning_at(analyzer, text, pins, PRUNE_THRESHOLD)
+        self.fill_graph(analyzer, text, pins, PRUNE_THRESHOLD)?;
+        self.graph.best_nodes(&mut self.nodes);
+        self.best_path.extend(1..self.nodes.len() - 1);
+        Ok(())
     }
 
     /// Like [`build`](Self::build), but keeps every node, as the N best and marginals need.
     pub fn build_whole(&mut self, analyzer: &Analyzer, text: &str, pins: &Pins) -> Result<()> {
         check_len(text, MAX_WHOLE_TEXT_LEN_BYTE, " for N best, marginals or all nodes")?;
-        self.build_pruning_at(analyzer, text, pins, usize::MAX)
-    }
-
-    fn build_pruning_at(
-        &mut self,
-        analyzer: &Analyzer,
-        text: &str,
-        pins: &Pins,
-        node_limit: usize,
-    ) -> Result<()> {
-        self.sentence.read(analyzer, text);
-        if pins.is_empty() && self.sentence.joints.is_empty() {
-            self.search::<false>(analyzer, node_limit);
-        } else {
-            self.limits.set(&self.sentence, pins)?;
-            self.search::<true>(analyzer, node_limit);
-        }
-        self.best_path.clear();
-        let mut index = self.nodes()[self.eos()].previous();
+        self.fill_graph(analyzer, text, pins, usize::MAX)?;
+        self.graph.all_nodes(&mut self.nodes);
+        let mut index = self.nodes[self.eos()].previous();
         while index != Self::BOS {
             self.best_path.push(index);
-            index = self.nodes()[index].previous();
+            index = self.nodes[index].previous();
         }
         self.best_path.reverse();
         Ok(())
     }
 
-    fn search<const LIMITED: bool>(&mut self, analyzer: &Analyzer, mut node_limit: usize) {
-        let Self { sentence, limits, graph, scratch, .. } = self;
-        let len = sentence.chars().len();
-        let tables = Tables {
-            words: WordTable::of(analyzer),
-            connections: analyzer.dictionary.matrix.connections(),
-        };
-        let mut candidates = Candidates::<LIMITED>::new(analyzer, sentence, limits, scratch);
-        graph.reset(len + 2);
-        for position in 0..len {
-            if graph.ends[position].head == NO_NODE {
-                continue;
-            }
-            let start = candidates.skip_space(position);
-            if start == len {
-                continue;
-            }
-            if graph.nodes().len() > node_limit {
-                graph.rewrite(|nodes, ends| prune::keep_live_paths(nodes, ends, position));
-                node_limit = node_limit.max(2 * graph.nodes().len());
-            }
-            graph.connect(position, start, candidates.at(start), &tables);
+    fn fill_graph(
+        &mut self,
+        analyzer: &Analyzer,
+        text: &str,
+        pins: &Pins,
+        group_limit: usize,
+    ) -> Result<()> {
+        self.best_path.clear();
+        self.nodes.clear();
+        self.sentence.read(analyzer, text);
+        if pins.is_empty() && self.sentence.joints.is_empty() {
+            self.search::<false>(analyzer, group_limit);
+        } else {
+            self.limits.set(&self.sentence, pins)?;
+            self.search::<true>(analyzer, group_limit);
         }
-        // The end of the sentence is listed one past the last position, among no node's rivals.
-        let last = graph.ends.iter().rposition(|end| end.head != NO_NODE).unwrap_or(0);
-        graph.connect(last, len, &[Span::single(EDGE_WORD, len + 1)], &tables);
-        graph.last_mut().end = len as u32;
+        Ok(())
     }
 
     /// The text that was analysed.
@@ -176,49 +144,52 @@ impl Lattice {
     /// All the nodes, from [`BOS`](Self::BOS) to [`eos`](Self::eos).
     #[inline]
     pub fn nodes(&self) -> &[Node] {
-        self.graph.nodes()
+        &self.nodes
     }
 
     /// One node.
     #[inline]
     pub fn node(&self, index: usize) -> &Node {
-        &self.nodes()[index]
+        &self.nodes[index]
     }
 
     /// The node for the end of the sentence.
     #[inline]
     pub fn eos(&self) -> usize {
-        self.nodes().len().saturating_sub(1)
+        self.nodes.len().saturating_sub(1)
     }
 
     /// The nodes that are words, with their indices.
     pub fn word_nodes(&self) -> impl DoubleEndedIterator<Item = (usize, &Node)> {
-        self.nodes()[..self.eos()].iter().enumerate().skip(1)
+        self.nodes[..self.eos()].iter().enumerate().skip(1)
     }
 
     /// The position at which a node joins its predecessors: before any white space.
     #[inline]
     pub fn joint(&self, index: usize) -> u32 {
-        self.nodes().get(self.nodes()[index].previous()).map_or(0, |previous| previous.end)
+        self.nodes.get(self.nodes[index].previous()).map_or(0, |previous| previous.end)
     }
 
-    /// The nodes that can come just before node `index`, which is not [`BOS`](Self::BOS).
+    /// The nodes of a [whole](Self::build_whole) lattice that can come just before node `index`,
+    /// which is not [`BOS`](Self::BOS).
     pub fn predecessors(&self, index: usize) -> impl Iterator<Item = usize> {
-        let head = self.graph.ends[self.joint(index) as usize].head;
-        connect::ending_with(self.nodes(), head).map(|index| index as usize)
+        let groups = self.graph.ending_at(self.joint(index) as usize);
+        let slots = groups
+            .flat_map(|(index, it)| (0..it.count).map(move |lane| index * LANES as u32 + lane));
+        slots.map(|slot| self.graph.node_index(slot)).filter(|&it| it != NONE).map(|it| it as usize)
     }
 
     /// The cost of going from node `before` to node `after`, without either's own cost.
     pub fn arc_cost(&self, analyzer: &Analyzer, before: usize, after: usize) -> i32 {
-        let (before, after) = (&self.nodes()[before], &self.nodes()[after]);
+        let (before, after) = (&self.nodes[before], &self.nodes[after]);
         analyzer.dictionary.matrix.connections().cost(before.word.right_id, after.word.left_id)
     }
 
     /// For each node, the cost of the best path up to and including it.
     pub fn totals(&self) -> Vec<i64> {
-        let mut totals = vec![0; self.nodes().len()];
-        for (index, node) in self.nodes().iter().enumerate().skip(1) {
-            let step = node.total().wrapping_sub(self.nodes()[node.previous()].total());
+        let mut totals = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().skip(1) {
+            let step = node.total.wrapping_sub(self.nodes[node.previous()].total);
             totals[index] = totals[node.previous()] + i64::from(step);
         }
         totals

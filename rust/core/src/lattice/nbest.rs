@@ -46,7 +46,7 @@ impl Lattice {
             let path = &paths[parent];
             let backwards = [self.eos()].into_iter().chain(path.nodes.iter().rev().copied());
             for (shared, index) in backwards.enumerate().skip(settled) {
-                let node = &self.nodes()[index];
+                let node = &self.nodes[index];
                 let best_arrival = totals[index] - i64::from(node.word.cost);
                 for via in self.predecessors(index).filter(|&via| via != node.previous()) {
                     let arrival = totals[via] + i64::from(self.arc_cost(analyzer, via, index));

@@ -34,6 +34,8 @@ impl Trie {
             }
             children.sort_unstable_by_key(|child| child.0);
             let Some(&(lowest_code, ..)) = children.first() else { continue };
+            array.units[node].child_bits =
+                children.iter().fold(0, |bits, it| bits | 1 << (it.0 % 32));
             child_codes.clear();
             child_codes.extend(children.iter().map(|child| child.0 - lowest_code));
             let first_slot = array.find_room(&child_codes);

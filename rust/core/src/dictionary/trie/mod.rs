@@ -23,9 +23,11 @@ pub(crate) struct Unit {
     parent: u32,
     /// Zero where no key ends.
     value: u32,
+    /// Bit `c % 32` is set for each child's code `c`, which spares most misses a look at memory.
+    child_bits: u32,
 }
 
-const VACANT: Unit = Unit { base: 0, parent: NO_PARENT, value: 0 };
+const VACANT: Unit = Unit { base: 0, parent: NO_PARENT, value: 0, child_bits: 0 };
 
 /// A map from non-empty strings to non-zero values.
 pub(crate) struct Trie {

@@ -17,8 +17,8 @@ const NONE: u32 = u32::MAX;
 struct Walk {
     offset: u32,
     node: u32,
-    /// The node's base, until the next character's code is added to it.
-    base: u32,
+    /// Where its child by the next character would be.
+    slot: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -81,36 +81,37 @@ impl Scan {
         let reachable = chars.iter().take(BLOCK_LEN + MAX_KEY_LEN_CHAR);
         self.codes.clear();
         self.codes.extend(reachable.map(|&it| code_of.get(it as usize).copied().unwrap_or(0)));
+        // No key has code 0, so this ends every walk.
+        self.codes.push(0);
         self.walks.clear();
-        let from_root = |offset| Walk { offset, node: ROOT, base: root.base };
-        self.walks.extend((0..block_len as u32).map(from_root));
+        self.walks.extend(self.codes[..block_len].iter().zip(0..).map(|(&code, offset)| Walk {
+            offset,
+            node: ROOT,
+            slot: root.base.wrapping_add(code),
+        }));
 
         let (codes, longest, mut walks) = (&*self.codes, &mut *self.longest, &mut *self.walks);
         let mut hit_count = 0;
         for depth in 0..MAX_KEY_LEN_CHAR {
-            // Walks stay in order, so only the last can have run off the end.
-            if walks.last().is_some_and(|walk| walk.offset as usize + depth >= codes.len()) {
-                walks.split_off_last_mut();
-            }
             if walks.is_empty() {
                 break;
             }
             if self.hits.len() < hit_count + walks.len() {
                 self.hits.resize(hit_count + walks.len(), Hit::default());
             }
-            let (hits, codes) = (&mut *self.hits, &codes[depth..]);
+            let (hits, next_codes) = (&mut *self.hits, &codes[depth + 1..]);
             let end_at_offset_zero = (block_start + depth + 1) as u32;
-            for walk in walks.iter_mut() {
-                walk.base = walk.base.wrapping_add(codes[walk.offset as usize]);
-                prefetch(units, walk.base as usize);
-            }
             let mut alive = 0;
             for index in 0..walks.len() {
-                let Walk { offset, node, base: slot } = walks[index];
+                let Walk { offset, node, slot } = walks[index];
                 let unit = units[(slot as usize).min(units.len() - 1)];
                 let stepped = unit.parent == node;
-                walks[alive] = Walk { offset, node: slot, base: unit.base };
-                alive += usize::from(stepped);
+                let code = next_codes[offset as usize];
+                let goes_on = stepped & (code != 0) & (unit.child_bits >> (code % 32) & 1 != 0);
+                let next_slot = unit.base.wrapping_add(code);
+                prefetch(units, select_unpredictable(goes_on, next_slot, slot) as usize);
+                walks[alive] = Walk { offset, node: slot, slot: next_slot };
+                alive += usize::from(goes_on);
 
                 let found = stepped & (unit.value != 0);
                 let longest = &mut longest[offset as usize];
