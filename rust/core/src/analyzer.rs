@@ -1,8 +1,9 @@
-//! What a lattice is built from: a dictionary, a user's words and a few options.
+//! What a lattice is built from: a dictionary, a user's words and rules, and a few options.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use crate::cost::RuleSet;
 use crate::dictionary::lexicon::{self, Lexicon};
 use crate::dictionary::{Dictionary, Word, WordId};
 
@@ -28,13 +29,14 @@ impl Default for Options {
 pub struct Analyzer {
     pub(crate) dictionary: Arc<Dictionary>,
     pub(crate) user: Option<Arc<Lexicon>>,
+    pub(crate) rules: Option<Arc<RuleSet>>,
     pub(crate) options: Options,
 }
 
 impl Analyzer {
     /// An analyzer with the dictionary's words and costs alone.
     pub fn new(dictionary: Arc<Dictionary>, options: Options) -> Self {
-        Self { dictionary, user: None, options }
+        Self { dictionary, user: None, rules: None, options }
     }
 
     /// Its system dictionary.
@@ -71,6 +73,11 @@ impl Analyzer {
         let first = self.first_user_word();
         let added = self.user.as_ref().map_or(0..0, |user| user.homographs(surface));
         self.dictionary.homographs(surface).chain(added.map(move |index| first + index as WordId))
+    }
+
+    /// Whether `id` is a word of the dictionary or the user's.
+    pub fn is_known(&self, id: WordId) -> bool {
+        !self.dictionary.is_unknown(id) && id < self.word_id_limit()
     }
 
     /// The context ids and cost of a word.

@@ -8,6 +8,7 @@ compile_error!("pykit maps little-endian dictionary files straight into memory")
 
 mod analyzer;
 pub mod chart;
+pub mod cost;
 pub mod dictionary;
 mod error;
 pub mod features;
@@ -18,6 +19,7 @@ pub mod prefetch;
 #[cfg(test)]
 mod testing;
 pub mod train;
+pub mod word_cache;
 
 pub use analyzer::{Analyzer, Options};
 pub use dictionary::Dictionary;

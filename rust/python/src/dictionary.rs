@@ -56,6 +56,10 @@ impl Dictionary {
         self.0.homographs(surface).map(|id| self.0.features(id)).collect()
     }
 
+    fn examples(&self) -> Vec<Cow<'_, str>> {
+        self.0.examples().map(|id| self.0.features(id)).collect()
+    }
+
     fn word_like(&self, features: &str) -> Option<(Cow<'_, str>, usize)> {
         self.0.word_like(features).map(|(id, shared)| (self.0.features(id), shared))
     }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use pykit_core::dictionary::{UserWord, WordId};
 use pykit_core::lattice::{Node, Pin, Pins};
-use pykit_core::{Analyzer, Lattice, Options};
+use pykit_core::word_cache::WordCache;
+use pykit_core::{Analyzer, Lattice, Options, parallel};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
-use crate::cache::WordCache;
 use crate::dictionary::Dictionary;
 use crate::errors::OrRaise;
+use crate::rules::{BunsetsuRow, RuleRow, convert_all};
 
 /// A shorter text is analysed sooner than the GIL could be handed over and won back.
 const DETACH_LEN_BYTE: usize = 512;
@@ -79,7 +80,7 @@ impl Engine {
         verbatim: Option<WordId>,
         text: impl Fn() -> &'a str,
     ) -> PyResult<Py<PyString>> {
-        let make = || Ok(PyString::new(py, text()).unbind());
+        let make = || PyResult::Ok(PyString::new(py, text()).unbind());
         if let Some(id) = verbatim
             && let Some(surface) = self.surfaces.get(id, make)?
         {
@@ -121,6 +122,54 @@ impl Engine {
             .collect();
         let analyzer = py.detach(|| self.analyzer.clone().with_words(&words, fallback_features));
         Ok(analyzer.or_raise()?.into())
+    }
+
+    fn with_rules(
+        &self,
+        rules: Vec<RuleRow>,
+        bunsetsu: Vec<BunsetsuRow>,
+        keeps_dictionary_costs: bool,
+    ) -> PyResult<Self> {
+        let (rules, bunsetsu) = (convert_all(rules)?, convert_all(bunsetsu)?);
+        Ok(self
+            .analyzer
+            .clone()
+            .with_rules(rules, bunsetsu, keeps_dictionary_costs)
+            .or_raise()?
+            .into())
+    }
+
+    fn meets(
+        &self,
+        py: Python,
+        rows: Vec<(String, Vec<PinRow>, Vec<usize>)>,
+    ) -> PyResult<Vec<bool>> {
+        let cases: Vec<_> =
+            rows.into_iter().map(|(text, words, cuts)| (text, pins_from(words, cuts))).collect();
+        let meets = |lattice: &mut Lattice, (text, pins): &(String, Pins)| {
+            lattice.build(&self.analyzer, text, &Pins::default())?;
+            Ok(!lattice.allowed_by(&self.analyzer, pins)?.contains(&false))
+        };
+        py.detach(|| parallel::map(&cases, parallel::cores(), meets))
+            .into_iter()
+            .map(OrRaise::or_raise)
+            .collect()
+    }
+
+    fn margins(
+        &self,
+        py: Python,
+        texts: Vec<String>,
+        threads: usize,
+    ) -> PyResult<Vec<Option<i64>>> {
+        let margin = |lattice: &mut Lattice, text: &String| {
+            lattice.build_whole(&self.analyzer, text, &Pins::default())?;
+            Ok(lattice.margin(&self.analyzer))
+        };
+        py.detach(|| parallel::map(&texts, threads, margin))
+            .into_iter()
+            .map(OrRaise::or_raise)
+            .collect()
     }
 
     fn split<'py>(&self, py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyList>> {

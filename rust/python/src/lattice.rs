@@ -69,6 +69,24 @@ impl Lattice {
         Ok(if is_first { Vec::new() } else { self.core.predecessors(node).map(arc).collect() })
     }
 
+    fn best_path(&self) -> &[usize] {
+        self.core.best_path()
+    }
+
+    fn allowed_by(&self, pins: Vec<PinRow>, boundaries: Vec<usize>) -> PyResult<Vec<bool>> {
+        self.core.allowed_by(self.analyzer(), &pins_from(pins, boundaries)).or_raise()
+    }
+
+    fn best_path_among(&self, allowed: Vec<bool>) -> Option<Vec<usize>> {
+        self.core.best_path_among(self.analyzer(), &allowed)
+    }
+
+    fn step(&self, before: usize, after: usize) -> PyResult<(i32, i32, Vec<usize>)> {
+        self.check([&before, &after])?;
+        let step = self.core.step(self.analyzer(), before, after);
+        Ok((step.connection_cost, step.word_cost, step.rules))
+    }
+
     fn nbest(&self, py: Python, count: usize) -> PyResult<Vec<(Vec<usize>, i64)>> {
         let paths = py.detach(|| self.core.nbest(self.analyzer(), count)).or_raise()?;
         Ok(paths.into_iter().map(|path| (path.nodes, path.cost)).collect())

@@ -1,12 +1,12 @@
 //! `pykit._core`: the binding of `pykit-core`. `pykit/_core.pyi` documents it for Python.
 
-mod cache;
 mod chart;
 mod dictionary;
 mod engine;
 mod errors;
 mod lattice;
 mod printer;
+mod rules;
 mod token;
 mod tokenizer;
 mod train;

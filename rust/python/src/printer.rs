@@ -1,19 +1,23 @@
 //! Prints blocks of text for `pykit segment`.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
+use pykit_core::cost::Bunsetsu;
 use pykit_core::output::{self, Format, Template, Templates};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::engine::{Engine, with_lattice};
 use crate::errors::{InputError, OrRaise};
+use crate::rules::{BunsetsuRow, convert_all};
 use crate::token::Layout;
 
 #[derive(FromPyObject)]
 enum FormatSpec {
-    /// The formats of a word, an unknown word, the start, the end, and the end of the N best.
-    Templates([String; 5]),
+    /// The formats of a word, an unknown word, the start, the end, the end of the N best, and a
+    /// bunsetsu break.
+    Templates([String; 6]),
     Named(String, Py<Layout>),
 }
 
@@ -21,10 +25,16 @@ impl FormatSpec {
     fn compile(self) -> PyResult<Format> {
         match self {
             Self::Templates(formats) => {
-                let [node, unknown, bos, eos, eon] =
+                let [node, unknown, bos, eos, eon, bunsetsu] =
                     formats.map(|it| Template::parse(&it).or_raise());
-                let templates =
-                    Templates { node: node?, unknown: unknown?, bos: bos?, eos: eos?, eon: eon? };
+                let templates = Templates {
+                    node: node?,
+                    unknown: unknown?,
+                    bos: bos?,
+                    eos: eos?,
+                    eon: eon?,
+                    bunsetsu: bunsetsu?,
+                };
                 Ok(Format::Templates(templates))
             }
             Self::Named(name, layout) => match name.as_str() {
@@ -38,13 +48,14 @@ impl FormatSpec {
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct Settings {
+struct Settings<'py> {
     nbest: usize,
     all_nodes: bool,
     theta: Option<f64>,
     partial: bool,
     edge_features: String,
     unknown_features: Option<String>,
+    bunsetsu: Option<Vec<BunsetsuRow<'py>>>,
 }
 
 #[pyclass(frozen, module = "pykit._core")]
@@ -57,9 +68,18 @@ pub struct Printer {
 impl Printer {
     #[new]
     fn new(engine: Py<Engine>, format: FormatSpec, settings: Settings) -> PyResult<Self> {
-        let Settings { nbest, all_nodes, theta, partial, edge_features, unknown_features } =
-            settings;
+        let Settings {
+            nbest,
+            all_nodes,
+            theta,
+            partial,
+            edge_features,
+            unknown_features,
+            bunsetsu,
+        } = settings;
         let format = format.compile()?;
+        let compile = |rows| Bunsetsu::new(&engine.get().analyzer, convert_all(rows)?).or_raise();
+        let bunsetsu = bunsetsu.map(compile).transpose()?.map(Arc::new);
         let core = output::Printer {
             format,
             nbest,
@@ -68,6 +88,7 @@ impl Printer {
             partial,
             edge_features,
             unknown_features,
+            bunsetsu,
         };
         Ok(Self { engine, core })
     }

@@ -2,12 +2,12 @@
 
 use pykit_core::dictionary::WordId;
 use pykit_core::lattice::{Node, Pins};
+use pykit_core::word_cache::WordCache;
 use pykit_core::{Lattice, parallel};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
-use crate::cache::WordCache;
 use crate::engine::{Engine, PinRow, list_of, pins_from, with_lattice};
 use crate::errors::OrRaise;
 use crate::token::{Entry, Layout, Token};

@@ -93,7 +93,12 @@ impl Lexicon {
             feature_offsets.push(offset);
         }
         Ok(Self {
-            trie: Trie::build(&keys),
+            // Only a user's words have none unlisted, and few of those are in any one text.
+            trie: if unlisted == 0 {
+                Trie::build(&keys).with_filter(&keys)
+            } else {
+                Trie::build(&keys)
+            },
             words: entries.iter().map(|entry| entry.word).collect::<Vec<_>>().into(),
             pos_ids: entries.iter().map(|entry| entry.pos_id).collect::<Vec<_>>().into(),
             feature_offsets: feature_offsets.into(),
@@ -106,6 +111,7 @@ impl Lexicon {
             trie: Trie {
                 codes: container.table("trie.codes")?,
                 units: container.table("trie.units")?,
+                filter: None,
             },
             words: container.table("words")?,
             pos_ids: container.table("words.pos_ids")?,

@@ -159,6 +159,11 @@ impl Dictionary {
         })
     }
 
+    /// One word of each kind, where a kind is a pair of context ids with a coarsest tag.
+    pub fn examples(&self) -> impl Iterator<Item = WordId> {
+        self.tag_classes.iter().map(|class| class.example)
+    }
+
     /// A typical word among those that share most leading fields with `features`, and how many
     /// fields that is. `None` if no word has even the first.
     pub fn word_like(&self, features: &str) -> Option<(WordId, usize)> {

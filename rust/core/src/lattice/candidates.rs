@@ -41,7 +41,7 @@ impl Span {
 
     /// Each of its words alone.
     pub fn singles(self) -> impl Iterator<Item = Self> {
-        (0..self.count).map(move |offset| Self {
+        (0..self.count.max(1)).map(move |offset| Self {
             first_id: self.first_id + offset,
             count: 1,
             ..self

@@ -5,11 +5,13 @@
 //! predecessor. The best path is then read backwards; `nbest` and `marginals` read the rest.
 
 mod candidates;
+mod explain;
 mod graph;
 mod lanes;
 mod marginals;
 mod nbest;
 mod pins;
+mod ruled;
 mod search;
 mod sentence;
 #[cfg(test)]
@@ -18,6 +20,7 @@ mod tests;
 use std::borrow::Cow;
 
 use candidates::Scratch;
+pub use explain::Step;
 use graph::{Graph, LANES};
 pub use marginals::Marginal;
 pub use nbest::{MAX_NBEST, Path};
@@ -25,6 +28,7 @@ use pins::Limits;
 pub use pins::{Pin, Pins};
 pub use sentence::Sentence;
 
+use crate::cost::Hits;
 use crate::dictionary::{Word, WordId, lexicon};
 use crate::{Analyzer, Error, Result};
 
@@ -74,6 +78,7 @@ impl Node {
 pub struct Lattice {
     sentence: Sentence,
     limits: Limits,
+    hits: Hits,
     graph: Graph,
     nodes: Vec<Node>,
     best_path: Vec<usize>,
@@ -120,6 +125,9 @@ impl Lattice {
         self.best_path.clear();
         self.nodes.clear();
         self.sentence.read(analyzer, text);
+        if let Some(rules) = &analyzer.rules {
+            rules.find_hits(&self.sentence, &mut self.hits);
+        }
         if pins.is_empty() && self.sentence.joints.is_empty() {
             self.search::<false>(analyzer, group_limit);
         } else {
@@ -177,12 +185,6 @@ impl Lattice {
         let slots = groups
             .flat_map(|(index, it)| (0..it.count).map(move |lane| index * LANES as u32 + lane));
         slots.map(|slot| self.graph.node_index(slot)).filter(|&it| it != NONE).map(|it| it as usize)
-    }
-
-    /// The cost of going from node `before` to node `after`, without either's own cost.
-    pub fn arc_cost(&self, analyzer: &Analyzer, before: usize, after: usize) -> i32 {
-        let (before, after) = (&self.nodes[before], &self.nodes[after]);
-        analyzer.dictionary.matrix.connections().cost(before.word.right_id, after.word.left_id)
     }
 
     /// For each node, the cost of the best path up to and including it.

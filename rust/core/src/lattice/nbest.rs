@@ -32,6 +32,26 @@ struct Detour {
 }
 
 impl Lattice {
+    /// How much dearer the best analysis with other cuts is than the best; `None` if there is none.
+    pub fn margin(&self, analyzer: &Analyzer) -> Option<i64> {
+        let totals = self.totals();
+        let mut onward = vec![i64::MAX / 2; self.nodes.len()];
+        onward[self.eos()] = 0;
+        for index in (1..self.nodes.len()).rev() {
+            let after = onward[index] + i64::from(self.nodes[index].word.cost);
+            for before in self.predecessors(index) {
+                onward[before] =
+                    onward[before].min(after + i64::from(self.arc_cost(analyzer, before, index)));
+            }
+        }
+        let span = |index: &usize| (self.nodes[*index].start, self.nodes[*index].end);
+        let rivals = (1..self.eos()).filter(|index| {
+            onward[*index] < i64::MAX / 4
+                && self.best_path.binary_search_by_key(&span(index), span).is_err()
+        });
+        rivals.map(|index| totals[index] + onward[index] - totals[self.eos()]).min()
+    }
+
     /// The `count` cheapest analyses of a [whole](Self::build_whole) lattice, cheapest first.
     pub fn nbest(&self, analyzer: &Analyzer, count: usize) -> Result<Vec<Path>> {
         if !(1..=MAX_NBEST).contains(&count) {

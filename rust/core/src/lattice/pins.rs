@@ -1,7 +1,9 @@
 //! Pins: what must hold in one analysis.
 
+use std::borrow::Cow;
+
 use super::Sentence;
-use crate::{Error, Result};
+use crate::{Error, Result, features};
 
 /// A stretch of the text that must be one word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -102,6 +104,21 @@ impl Limits {
 
     pub fn may_end_at(&self, position: usize) -> bool {
         !self.closed[position]
+    }
+
+    /// Whether a word with these features may stand between two positions.
+    pub fn allows<'a>(
+        &self,
+        start: usize,
+        end: usize,
+        features: impl Fn() -> Cow<'a, str>,
+    ) -> bool {
+        match &self.words[self.pins_at(start)] {
+            [] => end <= self.reach(start) && self.may_end_at(end),
+            pins => pins
+                .iter()
+                .any(|pin| pin.end == end && features::matches(&pin.pattern, &features())),
+        }
     }
 
     /// The indices in `words` of the pins that start at `start`.

@@ -6,6 +6,7 @@
 use super::candidates::{Candidates, Span, WordTable};
 use super::graph::{Graph, Group, LANES};
 use super::lanes::{Contender, Lanes, Portable};
+use super::ruled::RuledJoiner;
 use super::{EDGE_WORD, Lattice, NONE};
 use crate::Analyzer;
 use crate::dictionary::Word;
@@ -31,10 +32,14 @@ impl Lattice {
         analyzer: &Analyzer,
         mut group_limit: usize,
     ) {
-        let Self { sentence, limits, graph, scratch, .. } = self;
+        let Self { sentence, limits, graph, scratch, hits, .. } = self;
         let len = sentence.chars().len();
         let mut candidates = Candidates::<LIMITED>::new(analyzer, sentence, limits, scratch);
         let mut joiner = Joiner::new(analyzer);
+        let mut ruled = analyzer
+            .rules
+            .as_deref()
+            .map(|rules| RuledJoiner::new(analyzer, rules, sentence, hits));
         graph.reset(len + 2);
         for position in 0..len {
             if graph.ends[position].head == NONE {
@@ -48,11 +53,17 @@ impl Lattice {
                 graph.keep_live_paths(position);
                 group_limit = group_limit.max(2 * graph.len);
             }
-            joiner.join(lanes, graph, position, start, candidates.at(start));
+            let spans = candidates.at(start);
+            if !ruled.as_mut().is_some_and(|it| it.try_join(graph, position, start, spans)) {
+                joiner.join(lanes, graph, position, start, spans);
+            }
         }
         // The end of the sentence is listed one past the last position, among no word's rivals.
         let last = graph.ends.iter().rposition(|end| end.head != NONE).unwrap_or(0);
-        joiner.join(lanes, graph, last, len, &[Span::single(EDGE_WORD, len + 1)]);
+        let eos = [Span::single(EDGE_WORD, len + 1)];
+        if !ruled.is_some_and(|mut it| it.join(graph, last, len, &eos)) {
+            joiner.join(lanes, graph, last, len, &eos);
+        }
         graph.groups[graph.len - 1].end = len as u32;
     }
 }
@@ -113,7 +124,7 @@ impl<'a> Joiner<'a> {
 /// Adds groups for `spans`, the last first. `fill` sets the lanes of each from its words and their
 /// extra cost, and returns the lowest.
 #[inline(always)]
-fn add_groups(
+pub(super) fn add_groups(
     graph: &mut Graph,
     words: &WordTable,
     start: usize,

@@ -25,7 +25,7 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub(super) fn read(&mut self, analyzer: &Analyzer, text: &str) {
+    pub(crate) fn read(&mut self, analyzer: &Analyzer, text: &str) {
         let table = &*analyzer.dictionary.chars;
         self.text.clear();
         self.text.push_str(text);
@@ -105,6 +105,11 @@ impl Sentence {
     #[inline]
     pub fn chars(&self) -> &[char] {
         &self.chars
+    }
+
+    /// For each character, whether it is white space to the dictionary.
+    pub(crate) fn spaces(&self) -> impl Iterator<Item = bool> {
+        self.infos.iter().map(|info| info.overlaps(self.space))
     }
 
     /// The categories of the character after `position`.

@@ -1,6 +1,7 @@
 //! CoNLL-U, without the dependency columns.
 
 use super::{Analysis, push_number};
+use crate::Lattice;
 use crate::features::Layout;
 
 pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Vec<u8>) {
@@ -30,6 +31,10 @@ pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Ve
 
         let next = lattice.node(path.get(place + 1).copied().unwrap_or(lattice.eos()));
         let mut notes = Vec::new();
+        let before = place.checked_sub(1).map_or(Lattice::BOS, |place| path[place]);
+        if let Some(opens) = of.opens_bunsetsu(before, index) {
+            notes.push(format!("BunsetuBILabel={}", if opens { 'B' } else { 'I' }));
+        }
         if let Some(reading) = layout.reading(&features).filter(|it| !it.contains('|')) {
             notes.push(format!("Reading={reading}"));
         }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::{Analysis, push_number};
+use crate::Lattice;
 use crate::features::{Layout, fields};
 
 pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Vec<u8>) {
@@ -16,6 +17,7 @@ pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Ve
         push_number(out, cost);
     }
     out.extend_from_slice(b",\"tokens\":");
+    let mut before = Lattice::BOS;
     push_list(out, path, |out, &index| {
         let node = lattice.node(index);
         let (surface, features) = (lattice.surface(node), of.features(index));
@@ -39,6 +41,9 @@ pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Ve
         let known = lattice.is_known(of.analyzer, node);
         out.extend_from_slice(if known { b",\"known\":true" } else { b",\"known\":false" });
         // Writing to a vector cannot fail.
+        if let Some(opens) = of.opens_bunsetsu(std::mem::replace(&mut before, index), index) {
+            let _ = write!(out, ",\"opens_bunsetsu\":{opens}");
+        }
         if let Some(marginal) = of.marginals.get(index) {
             let _ = write!(out, ",\"probability\":{:.6}", marginal.probability);
         }

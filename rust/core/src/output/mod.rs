@@ -6,9 +6,11 @@ mod partial;
 mod template;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 pub use template::Template;
 
+use crate::cost::Bunsetsu;
 use crate::dictionary::lexicon::{FeatureTable, text_of};
 use crate::features::Layout;
 use crate::lattice::{Marginal, Node, Pins};
@@ -27,6 +29,8 @@ pub struct Templates {
     pub eos: Template,
     /// After the last of the N best.
     pub eon: Template,
+    /// Between two bunsetsu.
+    pub bunsetsu: Template,
 }
 
 /// How an analysis is printed.
@@ -41,7 +45,7 @@ pub enum Format {
 }
 
 /// What is printed for each sentence, and how.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Printer {
     /// How an analysis is printed.
     pub format: Format,
@@ -57,6 +61,8 @@ pub struct Printer {
     pub edge_features: String,
     /// What to print in place of an unknown word's features.
     pub unknown_features: Option<String>,
+    /// Mark where each bunsetsu starts.
+    pub bunsetsu: Option<Arc<Bunsetsu>>,
 }
 
 /// What the formats print from.
@@ -90,6 +96,13 @@ impl Analysis<'_> {
         text_of(self.feature_bytes(self.lattice.node(index)))
     }
 
+    /// Whether a bunsetsu starts at node `index`, after node `before`; `None` if not asked for.
+    #[inline]
+    fn opens_bunsetsu(&self, before: usize, index: usize) -> Option<bool> {
+        let (bunsetsu, id) = (self.printer.bunsetsu.as_ref()?, |it| self.lattice.node(it).id);
+        Some(before == Lattice::BOS || bunsetsu.breaks(self.analyzer, id(before), id(index)))
+    }
+
     fn write(&self, path: &[usize], out: &mut Vec<u8>) {
         let ids = path.iter().map(|&index| self.lattice.node(index).id as usize);
         self.system_features.prefetch(ids);
@@ -101,6 +114,9 @@ impl Analysis<'_> {
         let mut before = Lattice::BOS;
         templates.bos.write(self, Lattice::BOS, before, out);
         for &index in path {
+            if before != Lattice::BOS && self.opens_bunsetsu(before, index) == Some(true) {
+                templates.bunsetsu.write(self, index, before, out);
+            }
             let known = self.lattice.is_known(self.analyzer, self.lattice.node(index));
             let template = if known { &templates.node } else { &templates.unknown };
             template.write(self, index, before, out);

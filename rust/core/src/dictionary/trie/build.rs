@@ -47,7 +47,7 @@ impl Trie {
         }
         // Look-ups clamp a slot that is out of range to the last, which must match nothing.
         array.units.push(VACANT);
-        Self { codes: codes.into(), units: array.units.into() }
+        Self { codes: codes.into(), units: array.units.into(), filter: None }
     }
 }
 

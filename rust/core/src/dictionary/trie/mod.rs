@@ -4,11 +4,13 @@
 //! close together. The child of node `n` by code `c` is slot `base[n] + c`, if its parent is `n`.
 
 mod build;
+mod filter;
 mod scan;
 
 use bytemuck::{Pod, Zeroable};
 
 use super::container::Table;
+use filter::Filter;
 pub(crate) use scan::Scan;
 
 /// The longest key, in characters.
@@ -34,6 +36,8 @@ pub(crate) struct Trie {
     /// The code of each character; zero for those in no key.
     pub codes: Table<u32>,
     pub units: Table<Unit>,
+    /// For a trie whose keys are seldom in a text, a quick test of where one may start.
+    pub filter: Option<Filter>,
 }
 
 impl Trie {
@@ -83,9 +87,11 @@ mod tests {
         fn agrees_with_a_set(
             keys in prop::collection::btree_set("[abあ犬𩸽\0]{1,4}", 0..60),
             text in "[abcあ犬𩸽\0]{0,30}",
+            filtered: bool,
         ) {
             let entries: Vec<(&str, u32)> = keys.iter().map(String::as_str).zip(1..).collect();
             let trie = Trie::build(&entries);
+            let trie = if filtered { trie.with_filter(&entries) } else { trie };
             prop_assert_eq!(&trie.entries().map(|(key, _)| key).collect::<BTreeSet<_>>(), &keys);
 
             let chars: Vec<char> = text.chars().collect();

@@ -68,6 +68,21 @@ impl Scan {
         })
     }
 
+    /// Calls `visit` with the start and value of each key in `chars`.
+    pub fn all_keys(&mut self, trie: &Trie, chars: &[char], mut visit: impl FnMut(usize, u32)) {
+        for block_start in (0..chars.len()).step_by(BLOCK_LEN) {
+            if self.scan_block(trie, chars, block_start) == 0 {
+                continue;
+            }
+            for (offset, mut next) in self.longest.iter().copied().enumerate() {
+                while let Some(hit) = self.hits.get(next as usize) {
+                    visit(block_start + offset, hit.value);
+                    next = hit.shorter;
+                }
+            }
+        }
+    }
+
     /// Returns how many hits there are.
     #[inline(never)]
     fn scan_block(&mut self, trie: &Trie, chars: &[char], block_start: usize) -> usize {
@@ -78,17 +93,30 @@ impl Scan {
         self.longest.clear();
         self.longest.resize(block_len, NONE);
         let Some(root) = units.first() else { return 0 };
+        self.walks.clear();
+        let walk = |offset: usize| Walk { offset: offset as u32, node: ROOT, slot: 0 };
+        match &trie.filter {
+            None => self.walks.extend((0..block_len).map(walk)),
+            Some(filter) => {
+                let pairs = chars.windows(2).take(block_len).enumerate();
+                let likely = pairs.filter(|(_, pair)| filter.may_start(pair[0], pair[1]));
+                likely.for_each(|(offset, _)| self.walks.push(walk(offset)));
+                if chars.len() == block_len && filter.may_start(chars[block_len - 1], '\0') {
+                    self.walks.push(walk(block_len - 1));
+                }
+            }
+        }
+        if self.walks.is_empty() {
+            return 0;
+        }
         let reachable = chars.iter().take(BLOCK_LEN + MAX_KEY_LEN_CHAR);
         self.codes.clear();
         self.codes.extend(reachable.map(|&it| code_of.get(it as usize).copied().unwrap_or(0)));
         // No key has code 0, so this ends every walk.
         self.codes.push(0);
-        self.walks.clear();
-        self.walks.extend(self.codes[..block_len].iter().zip(0..).map(|(&code, offset)| Walk {
-            offset,
-            node: ROOT,
-            slot: root.base.wrapping_add(code),
-        }));
+        for walk in &mut self.walks {
+            walk.slot = root.base.wrapping_add(self.codes[walk.offset as usize]);
+        }
 
         let (codes, longest, mut walks) = (&*self.codes, &mut *self.longest, &mut *self.walks);
         let mut hit_count = 0;

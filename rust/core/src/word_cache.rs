@@ -1,27 +1,27 @@
-//! Python objects that are made once for each word of a dictionary.
+//! Values that are worked out once for each word of a dictionary, and shared between threads.
 
 use std::sync::OnceLock;
 
-use pykit_core::dictionary::WordId;
-use pyo3::PyResult;
+use crate::dictionary::WordId;
 
 const PAGE_LEN: usize = 64;
+type Page<T> = Box<[OnceLock<T>; PAGE_LEN]>;
 
 /// A value for each word, in pages that are allocated on first use.
 pub struct WordCache<T> {
-    pages: Box<[OnceLock<Box<[OnceLock<T>; PAGE_LEN]>>]>,
+    pages: Box<[OnceLock<Page<T>>]>,
 }
 
 impl<T> WordCache<T> {
+    /// An empty cache for the ids below `id_limit`.
     pub fn new(id_limit: WordId) -> Self {
-        Self {
-            pages: (0..(id_limit as usize).div_ceil(PAGE_LEN)).map(|_| OnceLock::new()).collect(),
-        }
+        let page_count = (id_limit as usize).div_ceil(PAGE_LEN);
+        Self { pages: (0..page_count).map(|_| OnceLock::new()).collect() }
     }
 
-    /// The value for `id`, or `None` if that is past the limit.
+    /// The value for `id`, or `None` if that is far past the limit.
     #[inline]
-    pub fn get(&self, id: WordId, make: impl FnOnce() -> PyResult<T>) -> PyResult<Option<&T>> {
+    pub fn get<E>(&self, id: WordId, make: impl FnOnce() -> Result<T, E>) -> Result<Option<&T>, E> {
         let Some(page) = self.pages.get(id as usize / PAGE_LEN) else { return Ok(None) };
         let page = page.get_or_init(|| Box::new([const { OnceLock::new() }; PAGE_LEN]));
         let slot = &page[id as usize % PAGE_LEN];

@@ -1,0 +1,19 @@
+//! Cost rules: patterns on a word or a pair of words, each with a cost to add.
+//!
+//! A rule that names a surface is *anchored*: it can fire only where that text stands, which one
+//! scan of the sentence finds, so elsewhere it costs nothing. The other rules are *general*. Each
+//! word is matched against all of them once, and the result is kept as a row of bits.
+
+mod bunsetsu;
+mod rule;
+mod rule_set;
+mod script;
+mod site;
+#[cfg(test)]
+mod tests;
+
+pub use bunsetsu::{Bunsetsu, BunsetsuRule};
+pub use rule::{Condition, Context, Rule, Side, Test};
+pub(crate) use rule_set::{Hits, RuleSet};
+pub use script::Script;
+pub(crate) use site::{Matches, Site};

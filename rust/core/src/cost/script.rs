@@ -1,0 +1,62 @@
+//! The scripts that rules can name. They do not depend on the dictionary.
+
+/// A kind of character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Script {
+    /// Chinese characters.
+    Kanji,
+    /// Hiragana.
+    Hiragana,
+    /// Katakana, with the long-vowel mark.
+    Katakana,
+    /// Latin letters, of either width.
+    Latin,
+    /// Digits, of either width.
+    Digit,
+    /// Punctuation, symbols and space.
+    Symbol,
+    /// Any other letter.
+    Other,
+    /// A word in more than one script.
+    Mixed,
+}
+
+impl Script {
+    /// Every script, with its name in rules.
+    pub const NAMED: [(&str, Self); 8] = [
+        ("kanji", Self::Kanji),
+        ("hiragana", Self::Hiragana),
+        ("katakana", Self::Katakana),
+        ("latin", Self::Latin),
+        ("digit", Self::Digit),
+        ("symbol", Self::Symbol),
+        ("other", Self::Other),
+        ("mixed", Self::Mixed),
+    ];
+
+    /// The script of a character.
+    pub fn of(character: char) -> Self {
+        match character {
+            'ぁ'..='ゟ' => Self::Hiragana,
+            '・' | '×' | '÷' => Self::Symbol,
+            'ァ'..='ヿ' | 'ㇰ'..='ㇿ' | 'ｦ'..='ﾟ' => Self::Katakana,
+            '々'..='〇'
+            | '\u{3400}'..='\u{9FFF}'
+            | '\u{F900}'..='\u{FAFF}'
+            | '\u{20000}'..='\u{3FFFF}' => Self::Kanji,
+            '0'..='9' | '０'..='９' => Self::Digit,
+            'A'..='Z' | 'a'..='z' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ' | 'À'..='ɏ' | 'Ḁ'..='ỿ' => {
+                Self::Latin
+            }
+            _ if character.is_alphanumeric() => Self::Other,
+            _ => Self::Symbol,
+        }
+    }
+
+    /// The script of a word.
+    pub fn of_word(word: &[char]) -> Self {
+        let mut scripts = word.iter().map(|&character| Self::of(character));
+        let first = scripts.next().unwrap_or(Self::Mixed);
+        if scripts.all(|script| script == first) { first } else { Self::Mixed }
+    }
+}

@@ -1,0 +1,38 @@
+//! A Bloom filter on the first two characters of a trie's keys.
+
+use super::Trie;
+
+const BITS: usize = 1 << 17;
+/// Stands for the second character of a key that has only one.
+const NOTHING: u32 = char::MAX as u32 + 1;
+
+pub(crate) struct Filter(Box<[u64; BITS / 64]>);
+
+impl Filter {
+    /// False if no key starts with `first` and then `second`, or is `first` alone.
+    #[inline(always)]
+    pub fn may_start(&self, first: char, second: char) -> bool {
+        let is_set = |bit: usize| self.0[bit / 64] >> (bit % 64);
+        (is_set(bit(first, second.into())) | is_set(bit(first, NOTHING))) & 1 != 0
+    }
+}
+
+#[inline(always)]
+fn bit(first: char, second: u32) -> usize {
+    u32::from(first).wrapping_mul(0x9E37).wrapping_add(second) as usize % BITS
+}
+
+impl Trie {
+    /// This trie, quicker to scan where its keys are rare. `entries` are those that built it.
+    pub fn with_filter(mut self, entries: &[(&str, u32)]) -> Self {
+        let mut bits = Box::new([0; BITS / 64]);
+        for (key, _) in entries {
+            let mut chars = key.chars();
+            let bit =
+                bit(chars.next().unwrap_or_default(), chars.next().map_or(NOTHING, u32::from));
+            bits[bit / 64] |= 1 << (bit % 64);
+        }
+        self.filter = Some(Filter(bits));
+        self
+    }
+}
