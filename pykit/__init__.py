@@ -3,17 +3,20 @@
 from pykit._core import VERSION as __version__
 from pykit._core import Token
 from pykit.analyzer import Analyzer
-from pykit.errors import DictionaryError, InputError, PykitError
+from pykit.errors import DatabaseError, DictionaryError, InputError, PykitError
 
 # Importing `typing` would add a tenth to the start-up time of `pykit segment`.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from pykit.correction import Corrector
     from pykit.lattice import Analysis, Lattice, Pin
     from pykit.wordlist import Word
 
 __all__ = [
     "Analysis",
     "Analyzer",
+    "Corrector",
+    "DatabaseError",
     "DictionaryError",
     "InputError",
     "Lattice",
@@ -26,6 +29,7 @@ __all__ = [
 
 _IMPORTED_ON_USE = {
     "Analysis": "pykit.lattice",
+    "Corrector": "pykit.correction",
     "Lattice": "pykit.lattice",
     "Pin": "pykit.lattice",
     "Word": "pykit.wordlist",

@@ -1,9 +1,10 @@
 """The Rust engine. Only `Token` is public; use the rest through the `pykit` package."""
 
 from collections.abc import Sequence
-from typing import BinaryIO, Literal, TypeAlias, TypedDict, final
+from typing import BinaryIO, TypeAlias, TypedDict, final
 
 from pykit._core_chart import *  # noqa: F403
+from pykit._core_idioms import *  # noqa: F403
 from pykit._core_train import *  # noqa: F403
 
 VERSION: str
@@ -12,6 +13,9 @@ MAX_NBEST: int
 
 _PinRow: TypeAlias = tuple[int, int, str]
 _WordRow: TypeAlias = tuple[str, str, int | None, int | None, int | None, bool]
+_ConditionRow: TypeAlias = tuple[str, bool, object]
+_RuleRow: TypeAlias = tuple[Sequence[list[_ConditionRow] | None], bool | None, bool | None, int]
+_BunsetsuRow: TypeAlias = tuple[list[_ConditionRow], list[_ConditionRow], bool]
 
 def cores() -> int: ...
 def is_utf8(bytes: bytes) -> bool: ...
@@ -32,6 +36,9 @@ class Dictionary:
     def read_user_dic(self, path: str) -> list[tuple[str, str, int, int, int]]: ...
     def look_up(self, surface: str) -> list[str]:
         """The features of each word that is written as `surface`."""
+
+    def examples(self) -> list[str]:
+        """The features of one word of each kind."""
 
     def word_like(self, features: str) -> tuple[str, int] | None:
         """The features of a typical word with such features, and how many fields they share."""
@@ -55,6 +62,16 @@ class Engine:
         cls, dictionary: Dictionary, *, strict_mecab: bool, normalize: bool, max_grouping_size: int
     ) -> Engine: ...
     def with_words(self, rows: Sequence[_WordRow], fallback_features: str) -> Engine: ...
+    def with_rules(
+        self,
+        rules: Sequence[_RuleRow],
+        bunsetsu: Sequence[_BunsetsuRow],
+        keeps_dictionary_costs: bool,
+    ) -> Engine: ...
+    def meets(self, rows: Sequence[tuple[str, Sequence[_PinRow], Sequence[int]]]) -> list[bool]:
+        """For each text, whether its best analysis is one that its pins allow."""
+
+    def margins(self, texts: Sequence[str], threads: int) -> list[int | None]: ...
     def split(self, text: str) -> list[str]: ...
 
 @final
@@ -130,6 +147,12 @@ class Lattice:
     def costs(self) -> list[int]: ...
     def totals(self) -> list[int]: ...
     def arcs_into(self, node: int) -> list[tuple[int, int]]: ...
+    def best_path(self) -> list[int]: ...
+    def allowed_by(self, pins: Sequence[_PinRow], boundaries: Sequence[int]) -> list[bool]: ...
+    def best_path_among(self, allowed: Sequence[bool]) -> list[int] | None: ...
+    def step(self, before: int, after: int) -> tuple[int, int, list[int]]:
+        """The dictionary's connection and word cost, and the indices of the rules that fire."""
+
     def nbest(self, count: int) -> list[tuple[list[int], int]]: ...
     def probabilities(self, theta: float) -> list[float]: ...
 
@@ -140,13 +163,14 @@ class _PrinterSettings(TypedDict):
     partial: bool
     edge_features: str
     unknown_features: str | None
+    bunsetsu: Sequence[_BunsetsuRow] | None
 
 @final
 class Printer:
     def __new__(
         cls,
         engine: Engine,
-        format: Sequence[str] | tuple[Literal["json", "conllu"], Layout],
+        format: Sequence[str] | tuple[str, Layout],
         settings: _PrinterSettings,
     ) -> Printer: ...
     def print(self, block: bytes, first_number: int) -> bytes: ...

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from pykit._core import Token
+    from pykit.database import Database
     from pykit.lattice import Analysis, Lattice, Pin
+    from pykit.rules import RuleSet
     from pykit.textio import Source
     from pykit.wordlist import Word
 
@@ -23,7 +25,10 @@ class Analyzer:
     """Splits text into tagged words. It never changes, so threads can share one, and it pickles.
 
     Args:
-        dictionary: A name such as "ipadic", a MeCab folder or a file of pykit's.
+        dictionary: A name such as "ipadic", a MeCab folder or a file of pykit's. By default,
+            that of `db`, or else "ipadic".
+        db: A constraint database. Its words and solved costs are read once, here.
+        rules: Cost rules, as text or parsed, in addition to those of `db`.
         words: The user's words, each a surface or a `Word`.
         user_dicts: Files of such words: MeCab CSV, compiled `.dic`, or jieba's form.
         encoding: That of `user_dicts`, where it cannot be told from their bytes.
@@ -35,7 +40,9 @@ class Analyzer:
     def __init__(
         self,
         dictionary: Source | Dictionary | None = None,
+        db: Source | Database | None = None,
         *,
+        rules: str | RuleSet | None = None,
         words: Iterable[str | Word] = (),
         user_dicts: Source | Iterable[Source] = (),
         encoding: str | None = None,
@@ -45,30 +52,68 @@ class Analyzer:
     ) -> None:
         if not 0 < max_grouping_size < 1 << 31:
             raise InputError(f"the grouping size must be positive, not {max_grouping_size}")
+        self.words: list[Word] = []
+        self.rules: RuleSet | None = None
+        if db is not None:
+            from pykit.database import Database, Setup
+
+            database = db if isinstance(db, Database) else Database(db, dictionary)
+            dictionary = database.dictionary
+            self.words, self.rules = Setup.of(database.items("word", "rule", "cost"))
         if not isinstance(dictionary, Dictionary):
             dictionary = Dictionary(dictionary or DEFAULT)
         self.dictionary = dictionary
+        if rules is not None:
+            from pykit.rules.compiler import merge_rules
+
+            self.rules = merge_rules(dictionary.profile, self.rules, rules)
         self._options: dict[str, Any] = {
             "normalize": normalize,
             "strict_mecab": strict_mecab,
             "max_grouping_size": max_grouping_size,
         }
-        self.words: list[Word] = []
         if words or user_dicts:
             from pykit.userwords import gather_words
 
             files = [user_dicts] if isinstance(user_dicts, str | os.PathLike) else user_dicts
             given = [words] if isinstance(words, str) else words
-            self.words = gather_words(dictionary, given, files, encoding)
+            self.words += gather_words(dictionary, given, files, encoding)
         self._start()
 
     def _start(self) -> None:
-        self.engine = _core.Engine(self.dictionary.core, **self._options)
+        self._unruled = _core.Engine(self.dictionary.core, **self._options)
         if self.words:
             from pykit.userwords import add_words
 
-            self.engine = add_words(self.engine, self.dictionary, self.words)
+            self._unruled = add_words(self._unruled, self.dictionary, self.words)
+        self._start_rules()
+
+    def _start_rules(self) -> None:
+        self.engine = self._unruled
+        if self.rules and (self.rules.rules or not self.rules.dictionary_costs):
+            from pykit.rules.compiler import add_rules
+
+            self.engine = add_rules(self.engine, self.dictionary.profile, self.rules)
         self._tokenizer: _core.Tokenizer | None = None
+
+    def with_words(self, words: Iterable[str | Word]) -> Analyzer:
+        """Return an analyzer like this one, with more words."""
+        from pykit.userwords import gather_words
+
+        other = self._twin(words=self.words + gather_words(self.dictionary, words, ()))
+        other._start()
+        return other
+
+    def with_rules(self, rules: RuleSet | None) -> Analyzer:
+        """Return an analyzer like this one, with `rules` in place of its own."""
+        other = self._twin(rules=rules)
+        other._start_rules()
+        return other
+
+    def _twin(self, **changes: object) -> Analyzer:
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), **changes)
+        return other
 
     def _make_tokenizer(self) -> _core.Tokenizer:
         # Not made at once, because it needs the profile, which plain output does without.
@@ -76,7 +121,7 @@ class Analyzer:
         return self._tokenizer
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in ("dictionary", "_options", "words")}
+        return {name: getattr(self, name) for name in ("dictionary", "_options", "words", "rules")}
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
@@ -109,7 +154,11 @@ class Analyzer:
         if isinstance(texts, str):
             raise InputError("batch takes a list of texts; for one text, call the analyzer")
         tokenizer = self._tokenizer or self._make_tokenizer()
-        return tokenizer.batch(list(texts), _core.cores() if threads is None else max(threads, 1))
+        return tokenizer.batch(list(texts), _thread_count(threads))
+
+    def margins(self, texts: Iterable[str], *, threads: int | None = None) -> list[int | None]:
+        """Return how sure each analysis is: its lead over the best with other cuts, if any."""
+        return self.engine.margins(list(texts), _thread_count(threads))
 
     def tag(self, words: Iterable[str]) -> list[Token]:
         """Tag a text that is already split. Offsets are those of `"".join(words)`."""
@@ -144,3 +193,7 @@ class Analyzer:
 
         tokenizer = self._tokenizer or self._make_tokenizer()
         return Lattice(_core.Lattice(tokenizer, text, *pin_rows(pins, boundaries)))
+
+
+def _thread_count(threads: int | None) -> int:
+    return _core.cores() if threads is None else max(threads, 1)

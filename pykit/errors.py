@@ -11,3 +11,7 @@ class InputError(PykitError, ValueError):
 
 class DictionaryError(PykitError):
     """A dictionary is missing, damaged or of a form that pykit cannot read."""
+
+
+class DatabaseError(PykitError):
+    """A constraint database is missing, damaged, busy, or made for something else."""

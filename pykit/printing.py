@@ -16,8 +16,8 @@ FORMAT_KEYS = ("node-format", "unk-format", "bos-format", "eos-format", "eon-for
 
 _DEFAULT_NODE = r"%m\t%H\n"
 _BUILT_IN = {
-    "wakati": ("%m ", "%m ", "", r"\n", ""),
-    "none": ("", "", "", "", ""),
+    "wakati": ("%m ", "%m ", "", r"\n", "", "// "),
+    "none": ("", "", "", "", "", ""),
 }
 
 
@@ -32,6 +32,7 @@ class Printer:
         all_nodes: Print every node of the lattice.
         theta: Work out marginals, with this inverse temperature.
         partial: Read MeCab's input for partial analysis.
+        bunsetsu: Mark where each bunsetsu starts.
     """
 
     def __init__(
@@ -43,6 +44,7 @@ class Printer:
         all_nodes: bool = False,
         theta: float | None = None,
         partial: bool = False,
+        bunsetsu: bool = False,
     ) -> None:
         if not 1 <= nbest <= _core.MAX_NBEST:
             raise InputError(f"N must be from 1 to {_core.MAX_NBEST}, not {nbest}")
@@ -57,7 +59,7 @@ class Printer:
         self._core = _core.Printer(
             analyzer.engine,
             (name, analyzer.dictionary.profile.layout)
-            if name == "json" or name == "conllu"
+            if name in ("json", "conllu")
             else _templates(name, merged),
             {
                 "nbest": nbest,
@@ -66,6 +68,7 @@ class Printer:
                 "partial": partial,
                 "edge_features": merged.get("bos-feature", "BOS/EOS"),
                 "unknown_features": merged.get("unk-feature") or None,
+                "bunsetsu": _bunsetsu_table(analyzer) if bunsetsu else None,
             },
         )
 
@@ -76,7 +79,7 @@ class Printer:
     def stream(
         self, blocks: Iterable[bytes], write: Callable[[bytes], object], *, threads: int = 1
     ) -> None:
-        """Pass `write` what is printed for each block of whole UTF-8 lines, in order and at once."""
+        """Pass `write` what is printed for each block of UTF-8 lines, in order and at once."""
         jobs = self._number(_whole_sentences(blocks) if self._partial else blocks)
         if threads == 1:
             for job in jobs:
@@ -103,13 +106,25 @@ def _templates(name: str, settings: Mapping[str, str]) -> tuple[str, ...]:
     if not name:
         node = settings.get("node-format", _DEFAULT_NODE)
         defaults = (node, node, "", r"EOS\n", "")
-        return tuple(settings.get(*pair) for pair in zip(FORMAT_KEYS, defaults, strict=True))
+        pairs = zip(FORMAT_KEYS, defaults, strict=True)
+        return _with_break([settings.get(key, default) for key, default in pairs])
     if not settings.get(f"node-format-{name}"):
         prefix = "node-format-"
         known = [key.removeprefix(prefix) for key in settings if key.startswith(prefix)]
         choices = ", ".join([*_BUILT_IN, "json", "conllu", *known])
         raise InputError(f"there is no output format {name!r}; use one of {choices}")
-    return tuple(settings.get(f"{key}-{name}", "") for key in FORMAT_KEYS)
+    return _with_break([settings.get(f"{key}-{name}", "") for key in FORMAT_KEYS])
+
+
+def _with_break(formats: list[str]) -> tuple[str, ...]:
+    """Add the format of a bunsetsu break, which has a line of its own if each word has."""
+    return (*formats, r"//\n" if formats[0].endswith(("\n", r"\n")) else "//")
+
+
+def _bunsetsu_table(analyzer: Analyzer) -> list[_core._BunsetsuRow]:
+    from pykit.rules.compiler import bunsetsu_rows
+
+    return bunsetsu_rows(analyzer.dictionary.profile)
 
 
 def _ends_sentence(line: bytes) -> bool:

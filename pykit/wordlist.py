@@ -94,6 +94,13 @@ def read_word_rows(
             raise line_error(source, number, str(error)) from None
 
 
+def parse_word(row: str) -> Word:
+    """Return the word of one row of CSV, which may be only a surface."""
+    if "\n" in row:
+        raise InputError(f"the word {row!r} holds a line break")
+    return _word(_split(row, ","), ",")
+
+
 def format_word(word: Word) -> str:
     """Return `word` as a CSV row, with no line end, that `read_words` reads back equal."""
     features = word.features or ""

@@ -23,7 +23,19 @@ if TYPE_CHECKING:
 
 COMMANDS = {
     "segment": "split text into tagged words",
+    "correct": "show the analyser the right analysis of a sentence",
+    "tui": "read, correct and solve in a terminal UI",
+    "solve": "find costs under which every correction holds",
+    "explain": "show a sentence's lattice and costs",
+    "diff": "show what corrections change in a text",
+    "eval": "score the analyser against a gold corpus",
+    "constraints": "list and edit corrections and guards",
+    "rules": "list and edit cost rules",
+    "words": "list and edit your own words",
+    "idioms": "extract, compare and edit idioms",
+    "undo": "take back the last change to a database",
     "compound": "show the structure of compound nouns",
+    "convert": "convert a corpus to another tagset",
     "train": "train a model on tagged corpora",
     "dict": "list, describe and build dictionaries",
 }
@@ -32,6 +44,8 @@ _EXAMPLES = """\
 examples:
   echo 今日は良い天気です | pykit segment
   pykit segment -Owakati book.txt > words.txt
+  pykit correct --db my.db '外国/人/参政/権'
+  echo 外国人参政権を議論する | pykit segment --db my.db
 
 `pykit COMMAND --help` tells more about each command."""
 
@@ -76,6 +90,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except UnicodeEncodeError:
+        notify("an argument is not valid UTF-8; check the encoding of your terminal")
+        return 1
     except MemoryError:
         notify("out of memory; try a smaller input")
         return 1

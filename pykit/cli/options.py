@@ -32,10 +32,21 @@ def add_dictionary(parser: argparse._ActionsContainer) -> None:
     )
 
 
+def add_database(parser: argparse._ActionsContainer) -> None:
+    """Add `--db`."""
+    parser.add_argument(
+        "--db",
+        default=os.environ.get("PYKIT_DB") or None,
+        metavar="FILE",
+        help="a constraint database with your corrections (default: $PYKIT_DB)",
+    )
+
+
 def add_analyzer(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     """Add the options that `analyzer_from` reads, and those of `add_reading`."""
     group = parser.add_argument_group("analysis")
     add_dictionary(group)
+    add_database(group)
     group.add_argument(
         "-u",
         "--userdic",
@@ -58,6 +69,7 @@ def analyzer_from(arguments: argparse.Namespace, **options: Any) -> Analyzer:
     """Return the analyzer that the options of `add_analyzer` describe."""
     return Analyzer(
         arguments.dictionary,
+        arguments.db or None,
         user_dicts=[path for given in arguments.userdic for path in _paths(given)],
         encoding=arguments.encoding,
         normalize=arguments.normalize,

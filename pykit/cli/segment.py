@@ -64,6 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-a", "--all-morphs", action="store_true", help="print every word of the lattice")
     add("-m", "--marginal", action="store_true", help="work out marginals, for %%P and json")
     add("-t", "--theta", type=float, default=0.75, metavar="X", help="sharpness of -m (0.75)")
+    add("--bunsetsu", action="store_true", help="mark the breaks between bunsetsu with //")
     add("-x", "--unk-feature", metavar="TEXT", help="features to print for unknown words")
     for (flag, subject), key in zip(_FORMAT_FLAGS.items(), FORMAT_KEYS, strict=True):
         add(flag, f"--{key}", metavar="FORMAT", help=f"format of {subject}")
@@ -87,6 +88,7 @@ def run(arguments: argparse.Namespace) -> None:
         all_nodes=arguments.all_morphs,
         theta=arguments.theta if arguments.marginal else None,
         partial=arguments.partial,
+        bunsetsu=arguments.bunsetsu,
     )
     if arguments.output in (None, "-"):
         _print_files(printer, arguments, sys.stdout.buffer)

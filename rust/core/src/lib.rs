@@ -12,6 +12,7 @@ pub mod cost;
 pub mod dictionary;
 mod error;
 pub mod features;
+pub mod idioms;
 pub mod lattice;
 pub mod output;
 pub mod parallel;

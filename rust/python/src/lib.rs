@@ -4,6 +4,7 @@ mod chart;
 mod dictionary;
 mod engine;
 mod errors;
+mod idioms;
 mod lattice;
 mod printer;
 mod rules;
@@ -36,6 +37,7 @@ mod _core {
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
         chart::register(module)?;
+        idioms::register(module)?;
         train::register(module)
     }
 

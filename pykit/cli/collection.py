@@ -1,0 +1,85 @@
+"""The actions that `pykit constraints`, `rules`, `words` and `idioms` share."""
+
+import argparse
+from collections.abc import Callable
+
+from pykit.cli import database, options
+from pykit.correction import Corrector
+from pykit.correction.collections import Collection
+from pykit.display.report import count
+from pykit.textio import atomic_output
+
+
+def add_actions(
+    parser: argparse.ArgumentParser, noun: str
+) -> "argparse._SubParsersAction[argparse.ArgumentParser]":
+    """Add the actions on a list of items, each of which is called `noun`."""
+    actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+
+    def action(name: str, summary: str, *, changes: bool = True) -> argparse.ArgumentParser:
+        added = actions.add_parser(name, help=summary, description=summary)
+        database.add_target(added)
+        if changes:
+            database.add_no_solve(added)
+        return added
+
+    listing = action("list", f"show each {noun} with its number", changes=False)
+    listing.add_argument("search", nargs="?", default="", help="only those with this text")
+    action("add", f"add {noun}s").add_argument("texts", nargs="+", metavar=noun.upper())
+    edit = action("edit", f"replace a {noun}")
+    edit.add_argument("id", type=options.positive, metavar="N")
+    edit.add_argument("text", metavar=noun.upper())
+    for name, summary in (("remove", "delete"), ("disable", "turn off"), ("enable", "turn on")):
+        ids = action(name, f"{summary} {noun}s")
+        ids.add_argument("ids", nargs="+", metavar="N", help="a number from the list, or the text")
+    importing = action("import", f"add the {noun}s of a file")
+    importing.add_argument("file", metavar="FILE")
+    options.add_reading(importing)
+    export = action("export", f"write the {noun}s as text", changes=False)
+    export.add_argument("file", nargs="?", metavar="FILE", help="default: standard output")
+    export.add_argument("-o", "--output", metavar="FILE", help=argparse.SUPPRESS)
+    return actions
+
+
+def run_action(arguments: argparse.Namespace, choose: Callable[[Corrector], Collection]) -> int:
+    """Run one of the actions of `add_actions`, and solve if it changed anything."""
+    action = arguments.action
+    corrector = database.corrector_from(arguments, create=action in ("add", "import"))
+    collection = choose(corrector)
+    if action == "list":
+        for item in collection.search(arguments.search):
+            state = (
+                "" if item.state == "on" else f" ({item.state}{': ' * bool(item.note)}{item.note})"
+            )
+            print(f"{item.id}\t{item.origin}{state}\t{item.text}")
+        return 0
+    if action == "export":
+        _export(
+            "".join(line + "\n" for line in collection.export()), arguments.output or arguments.file
+        )
+        return 0
+    if action == "add":
+        for item in collection.add(*arguments.texts):
+            print(f"stored {item.kind} {item.id}: {item.text}")
+    elif action == "edit":
+        collection.edit(arguments.id, arguments.text)
+    elif action == "import":
+        imported = collection.import_file(arguments.file, **options.reading_from(arguments))
+        print(f"stored {count(len(imported), collection.kind)}")
+    elif action == "remove":
+        collection.remove(*map(collection.find, arguments.ids))
+    else:
+        collection.turn("on" if action == "enable" else "off", *map(collection.find, arguments.ids))
+    return (
+        0
+        if arguments.no_solve
+        else database.solve_and_report(corrector, set_aside=action == "import")
+    )
+
+
+def _export(text: str, path: str | None) -> None:
+    if path in (None, "-"):
+        print(text, end="")
+        return
+    with atomic_output(str(path)) as file:
+        file.write(text.encode())

@@ -1,0 +1,84 @@
+"""Show the analyser the right analysis, and change its costs so that it gives that from now on.
+
+  pykit correct --db my.db '外国/人/参政/権'
+  pykit correct --db my.db '外国/人(名詞,接尾)/参政権を議論する(?)'
+  pykit correct --db my.db -d juman --from gold.knp --limit 200
+
+Words are joined by /, and each may have a (tag). A stretch tagged (?) is left to the analyser.
+In a word, write \\/ for a slash and \\( for a bracket.
+"""
+
+import argparse
+from itertools import chain
+
+from pykit.cli import database, options
+from pykit.cli.progress import progress_bar
+from pykit.corpus import read_corpus
+from pykit.correction import Corrector, parse_notation
+from pykit.correction.gold import DEPTH
+from pykit.display.report import count
+from pykit.errors import InputError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("sentences", nargs="*", metavar="SENTENCE", help="as it should be analysed")
+    database.add_target(parser)
+    database.add_no_solve(parser)
+    parser.add_argument("--guard", action="store_true", help="store it as right already")
+    parser.add_argument(
+        "--replace", action="store_true", help="replace an earlier correction of the same sentence"
+    )
+    add = parser.add_argument_group("from a gold corpus").add_argument
+    add(
+        "--from",
+        dest="gold",
+        action="append",
+        metavar="GOLD",
+        help="wrong sentences become corrections, and right ones guards",
+    )
+    add("--limit", type=options.positive, metavar="N", help="stop after N corrections")
+    add("--no-guards", action="store_true", help="leave out the sentences that are right")
+    add(
+        "--depth",
+        type=int,
+        choices=range(5),
+        default=DEPTH,
+        help="tag levels that must be right (2)",
+    )
+    options.add_reading(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Run the command."""
+    if bool(arguments.sentences) == bool(arguments.gold):
+        raise InputError("give either a sentence, such as '外国/人/参政/権', or --from GOLD")
+    wanted = list(map(parse_notation, arguments.sentences))
+    corrector = database.corrector_from(arguments, create=True)
+    if arguments.gold:
+        _learn(corrector, arguments)
+    else:
+        corrector.store(wanted, guards=arguments.guard, replace=arguments.replace)
+    if arguments.no_solve:
+        return 0
+    afresh = bool(arguments.gold or arguments.replace)
+    return database.solve_and_report(corrector, afresh=afresh, set_aside=bool(arguments.gold))
+
+
+def _learn(corrector: Corrector, arguments: argparse.Namespace) -> None:
+    reading = options.reading_from(arguments)
+    gold = chain.from_iterable(read_corpus(path, **reading) for path in arguments.gold)
+    with progress_bar() as progress:
+        lesson = corrector.learn(
+            gold,
+            limit=arguments.limit,
+            guards=not arguments.no_guards,
+            depth=arguments.depth,
+            progress=progress,
+        )
+    if arguments.depth and not lesson.depth:
+        name = corrector.database.dictionary.name
+        print(f"the corpus does not have the tags of {name}, so only its cuts are used")
+    if lesson.skipped:
+        print(f"left out {count(lesson.skipped, 'sentence')} over the limit on length")
+    print(f"stored {count(lesson.corrections, 'correction')} and {count(lesson.guards, 'guard')}")

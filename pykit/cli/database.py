@@ -1,0 +1,47 @@
+"""What the commands that change a constraint database share."""
+
+import argparse
+
+from pykit.cli import options
+from pykit.cli.progress import progress_bar
+from pykit.correction import Corrector
+from pykit.display.report import report_lines
+from pykit.errors import InputError
+from pykit.notices import notify
+
+
+def add_target(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `corrector_from` reads."""
+    options.add_database(parser)
+    options.add_dictionary(parser)
+
+
+def add_no_solve(parser: argparse.ArgumentParser) -> None:
+    """Add `--no-solve`."""
+    parser.add_argument(
+        "--no-solve", action="store_true", help="only store it; `pykit solve` finds the costs later"
+    )
+
+
+def corrector_from(
+    arguments: argparse.Namespace, *, create: bool, switch: bool = False
+) -> Corrector:
+    """Open the database that `--db` names."""
+    if not arguments.db:
+        raise InputError("name a constraint database with --db FILE, or set PYKIT_DB")
+    return Corrector(arguments.db, arguments.dictionary, create=create, switch=switch)
+
+
+def solve_and_report(
+    corrector: Corrector, *, afresh: bool = True, set_aside: bool = False, amend: bool = True
+) -> int:
+    """Solve, print what happened, and return the exit status."""
+    with progress_bar() as progress:
+        report = corrector.solve(afresh=afresh, set_aside=set_aside, amend=amend, progress=progress)
+    for line in report_lines(report, corrector.database.path):
+        print(line)
+    if report.saved and (amend or set_aside or not report.conflicts):
+        return 0
+    ids = ", ".join(str(it.id) for conflict in report.conflicts for it in conflict.constraints)
+    notify(f"a conflict among constraints {ids}; take one of the ways out that are listed")
+    return 1

@@ -1,0 +1,57 @@
+"""Show the sentences of a text that are analysed differently under two set-ups.
+
+By default, the dictionary alone is compared with the dictionary plus --db, -u and --normalize.
+"""
+
+import argparse
+from collections.abc import Iterator
+
+from rich.text import Text
+
+from pykit.analyzer import Analyzer
+from pykit.cli import options
+from pykit.corpus import Sentence, read_sentences
+from pykit.correction.diff import changes, contrast
+from pykit.display.report import count
+from pykit.display.text import plain, standard_output
+from pykit.notices import notify
+from pykit.textio import source_name
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("file", nargs="?", default="-", metavar="FILE", help="text or a corpus (default: stdin)")
+    add("--base-db", metavar="FILE", help="compare with this database")
+    add("--base-dictionary", metavar="D", help="compare with this dictionary")
+    add("--cuts", action="store_true", help="ignore changes of tag alone")
+    options.add_analyzer(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the command."""
+    after = options.analyzer_from(arguments)
+    usual = None if arguments.base_db else after.dictionary
+    before = Analyzer(
+        arguments.base_dictionary or usual, arguments.base_db, strict_mecab=arguments.strict_mecab
+    )
+    console, read, changed = standard_output(), 0, 0
+
+    def sentences() -> Iterator[Sentence]:
+        nonlocal read
+        for sentence in read_sentences(arguments.file, **options.reading_from(arguments)):
+            read += 1
+            yield sentence
+
+    for sentence, old, new in changes(before, after, sentences(), cuts_only=arguments.cuts):
+        changed += 1
+        console.print(plain(f"{source_name(arguments.file)}:{sentence.line}", "dim"))
+        for sign, colour, words in (
+            ("-", "red", contrast(old, new)),
+            ("+", "green", contrast(new, old)),
+        ):
+            line = Text("/").join(
+                plain(word, f"bold {colour}" * differs) for word, differs in words
+            )
+            console.print(Text.assemble((f"{sign} ", colour), line), soft_wrap=True)
+    notify(f"{changed:,} of {count(read, 'sentence')} changed")

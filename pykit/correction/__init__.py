@@ -1,0 +1,16 @@
+"""Correcting the analyser: constraints, the solver that turns them into costs, and explanations."""
+
+from pykit.correction.corrector import Corrector, Lesson
+from pykit.correction.notation import Constraint, Segment, parse_notation
+from pykit.correction.report import Conflict, CostChange, Report
+
+__all__ = [
+    "Conflict",
+    "Constraint",
+    "Corrector",
+    "CostChange",
+    "Lesson",
+    "Report",
+    "Segment",
+    "parse_notation",
+]

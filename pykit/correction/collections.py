@@ -1,0 +1,259 @@
+"""The constraints, rules and words of a database, each as a list of lines to edit."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from pykit import _core
+from pykit.correction.notation import parse_notation
+from pykit.correction.tagset import Tagset
+from pykit.database import Database, Edit, Item, Kind, Origin, Setup, State
+from pykit.errors import InputError
+from pykit.rules import Condition, Rule, format_rule
+from pykit.rules.compiler import bunsetsu_rows, fault_in
+from pykit.rules.files import parse_line, rule_lines
+from pykit.rules.syntax import variable_of
+from pykit.textio import line_error, read_lines
+from pykit.userwords import word_fault
+from pykit.wordlist import format_word, parse_word, read_word_rows
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+OFF = "#off "
+"""In an export, what a line starts with if its item is turned off."""
+
+_PROPOSED = "  # proposed"
+
+
+class Entry(NamedTuple):
+    """An item that is not stored yet."""
+
+    text: str
+    origin: Origin = "user"
+    state: State = "on"
+
+
+def tagset_of(database: Database) -> Tagset:
+    """Return the tags of a database's dictionary and of its user's words."""
+    words = (parse_word(it.text) for it in database.items("word") if it.origin == "user")
+    return Tagset(database.dictionary, [word.features for word in words if word.features])
+
+
+class Collection:
+    """The items of one kind. Each change is stored at once, and is one step of undo."""
+
+    kind: ClassVar[Kind]
+    origin: ClassVar[Origin] = "user"
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self.items())
+
+    def items(self) -> list[Item]:
+        """Return the items as they are shown."""
+        return self.database.items(self.kind)
+
+    def search(self, text: str) -> list[Item]:
+        """Return the items that hold `text`, with or without the slashes and tags between words."""
+        return [it for it in self.items() if text in it.text or text in self.plain_text(it)]
+
+    def plain_text(self, item: Item) -> str:
+        """Return the text that an item is about."""
+        return item.text
+
+    def find(self, name: str) -> int:
+        """Return the number of the item that a user means by a number or a text."""
+        if name.isascii() and name.isdigit():
+            return int(name[:20])
+        ids = [it.id for it in self.items() if name in (it.text, self.plain_text(it))]
+        if len(ids) != 1:
+            problem = "is more than one" if ids else "is no"
+            raise InputError(f"there {problem} {self.kind} {name!r}; give its number in the list")
+        return ids[0]
+
+    def check(self, text: str) -> str:
+        """Return `text` as it would be stored, or raise `InputError`."""
+        raise NotImplementedError
+
+    def add(self, *texts: str, origin: Origin | None = None) -> list[Item]:
+        """Store new items. One that is already there is turned on instead."""
+        entries = [Entry(self.check(text), origin or self.origin) for text in texts]
+        with self.database.edit(f"add {self.kind} {' '.join(texts)}") as edit:
+            return self.store(edit, entries)
+
+    def edit(self, id: int, text: str) -> Item:
+        """Replace the text of an item. One that the solver made becomes the user's."""
+        checked = self.check(text)
+        with self.database.edit(f"edit {self.kind} {id}") as edit:
+            old = edit.get(self.kind, id)
+            origin = "user" if old.origin == "solver" else old.origin
+            item = Item(self.kind, id, checked, origin, "off" if old.state == "off" else "on")
+            edit.update(item)
+        return item
+
+    def remove(self, *ids: int) -> None:
+        """Delete items."""
+        with self.database.edit(f"remove {self.kind} {' '.join(map(str, ids))}") as edit:
+            for id in dict.fromkeys(ids):
+                edit.remove(edit.get(self.kind, id))
+
+    def turn(self, state: State, *ids: int) -> None:
+        """Turn items "on" or "off"."""
+        with self.database.edit(f"turn {state} {self.kind} {' '.join(map(str, ids))}") as edit:
+            for id in ids:
+                edit.update(edit.get(self.kind, id)._replace(state=state, note=""))
+
+    def import_file(self, source: "Source", **reading: Any) -> list[Item]:
+        """Add the items of a file such as `export` writes: all of them or, if one is bad, none."""
+        entries = list(self.read(source, **reading))
+        with self.database.edit(f"import {self.kind}s") as edit:
+            return self.store(edit, entries)
+
+    def export(self) -> list[str]:
+        """Return the items as lines, in an order that changes little between exports."""
+        return [OFF * (item.state == "off") + item.text for item in self]
+
+    def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
+        """Yield the checked items of a file."""
+        raise NotImplementedError
+
+    def store(self, edit: Edit, entries: Iterable[Entry]) -> list[Item]:
+        """Add checked entries as part of `edit`, without doubling any."""
+        stored = {item.text: item for item in edit.items(self.kind)}
+        added = []
+        for text, origin, state in entries:
+            if (old := stored.get(text)) is None:
+                stored[text] = edit.add(self.kind, text, origin, state)
+            else:
+                weaker = origin in ("guard", "solver")
+                stored[text] = Item(
+                    self.kind, old.id, text, old.origin if weaker else origin, state
+                )
+                edit.update(stored[text])
+            added.append(stored[text])
+        return added
+
+
+class Constraints(Collection):
+    """Corrections and guards, in the paper's notation."""
+
+    kind = "constraint"
+    origin = "correction"
+
+    def plain_text(self, item: Item) -> str:
+        """Return the sentence."""
+        return parse_notation(item.text).text
+
+    def check(self, text: str) -> str:
+        """Return `text` with its tags as the dictionary writes them."""
+        return str(tagset_of(self.database).resolve(parse_notation(text)))
+
+    def export(self) -> list[str]:
+        """Return a line for each: "correction" or "guard", a tab, and the notation."""
+        return [f"{OFF * (it.state == 'off')}{it.origin}\t{it.text}" for it in self]
+
+    def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
+        """Yield the constraints of a file. A line with only the notation is a correction."""
+        tagset = tagset_of(self.database)
+        for number, line in enumerate(read_lines(source, **reading), 1):
+            if not line.strip() or line.startswith("# "):
+                continue
+            state: State = "off" if line.startswith(OFF) else "on"
+            label, tab, text = line.removeprefix(OFF).rstrip("\t").rpartition("\t")
+            try:
+                if tab and label.strip() not in ("correction", "guard"):
+                    raise InputError("expected correction or guard, a tab, and the sentence")
+                origin: Origin = "guard" if label.strip() == "guard" else "correction"
+                yield Entry(str(tagset.resolve(parse_notation(text))), origin, state)
+            except InputError as error:
+                raise line_error(source, number, str(error)) from None
+
+
+class Rules(Collection):
+    """Cost rules and settings. A proposed rule that is turned off is not proposed again."""
+
+    kind = "rule"
+
+    def check(self, text: str) -> str:
+        """Return `text` as it is, comment and all, if it is a rule for this tagset."""
+        return self._check(text, tagset_of(self.database))
+
+    def _check(self, text: str, tagset: Tagset) -> str:
+        def fault(condition: Condition) -> str | None:
+            for tag in condition.values if condition.name == "tag" else ():
+                if (coarsest := tuple(_core.split_features(tag)[:1])) not in tagset.tags:
+                    return f"{self.database.dictionary.name} has no tag {''.join(coarsest)}"
+            return fault_in(tagset.profile, condition)
+
+        if "\n" in text:
+            raise InputError("a rule is one line; import a file to add several")
+        parsed = parse_line(text, fault)
+        if isinstance(parsed, Rule) and {"bunsetsu", "no_bunsetsu"} & set(parsed.joint):
+            bunsetsu_rows(tagset.profile)
+        return text.strip()
+
+    def items(self) -> list[Item]:
+        """Return the rules, each with its solved cost in place of the one it was written with."""
+        items = self.database.items("rule", "cost")
+        values = {variable_of(rule): rule.value for rule in Setup.of(items).rules.rules}
+        shown = []
+        for item in (it for it in items if it.kind == "rule"):
+            rule = parse_line(item.text)
+            if isinstance(rule, Rule) and item.origin == "user":
+                value = values.get(variable_of(rule), rule.value)
+                if value != rule.value:
+                    item = item._replace(text=format_rule(rule._replace(value=value)))
+            shown.append(item)
+        return shown
+
+    def export(self) -> list[str]:
+        """Return the user's rules in order, then the proposed ones sorted, with solved costs."""
+        lines = {it: OFF * (it.state == "off") + it.text for it in self}
+        proposed = sorted(line + _PROPOSED for it, line in lines.items() if it.origin == "solver")
+        return [line for it, line in lines.items() if it.origin != "solver"] + proposed
+
+    def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
+        """Yield the rules of a file, or of the shipped rule set of that name."""
+        tagset = tagset_of(self.database)
+        for line, place in rule_lines(source, **reading):
+            text = line.removeprefix(OFF).removesuffix(_PROPOSED)
+            if text.strip() and not text.lstrip().startswith("#"):
+                origin: Origin = "solver" if line.endswith(_PROPOSED) else "user"
+                try:
+                    yield Entry(
+                        self._check(text, tagset), origin, "off" if line.startswith(OFF) else "on"
+                    )
+                except InputError as error:
+                    raise InputError(f"{place}, {error}") from None
+
+
+class Words(Collection):
+    """The user's words as rows of MeCab CSV, and those that corrections needed."""
+
+    kind = "word"
+
+    def plain_text(self, item: Item) -> str:
+        """Return the surface."""
+        return parse_word(item.text).surface
+
+    def check(self, text: str) -> str:
+        """Return a surface, or a row of CSV, as a full row."""
+        word = parse_word(text)
+        if fault := word_fault(self.database.dictionary, word):
+            raise InputError(fault)
+        return format_word(word)
+
+    def export(self) -> list[str]:
+        """Return the user's own words, as `-u` reads them. The solver's follow from the rest."""
+        words = ((parse_word(it.text), it.state == "off") for it in self if it.origin == "user")
+        return [format_word(it._replace(surface=OFF * off + it.surface)) for it, off in words]
+
+    def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
+        """Yield the words of a list in any form that `-u` reads as text."""
+        for number, row in read_word_rows(source, **reading):
+            word = row._replace(surface=row.surface.removeprefix(OFF))
+            if fault := word_fault(self.database.dictionary, word):
+                raise line_error(source, number, fault)
+            yield Entry(format_word(word), "user", "on" if word == row else "off")

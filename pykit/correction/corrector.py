@@ -1,0 +1,174 @@
+"""A constraint database, with all that can be done to it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain, islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from pykit.analyzer import Analyzer
+from pykit.corpus import Sentence
+from pykit.correction.collections import Collection, Constraints, Entry, Rules, Words, tagset_of
+from pykit.correction.gold import DEPTH, gold_constraint, shares_tags
+from pykit.correction.notation import MAX_CHARS, Constraint, parse_notation
+from pykit.correction.reach import Reach
+from pykit.correction.report import Report
+from pykit.database import Database, Item
+from pykit.dictionary import Dictionary
+from pykit.errors import InputError
+from pykit.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+REFERENCE_CHARS = 3_000_000
+"""How much of a reference text is counted."""
+
+_BATCH = 500
+
+
+class Lesson(NamedTuple):
+    """What was taken from a gold corpus."""
+
+    corrections: int
+    guards: int
+    depth: int
+    """How many tag levels were pinned: 0 if the corpus has another tagset, or none."""
+    skipped: int
+    """Sentences that were too long to be constraints."""
+
+
+class Corrector:
+    """Corrects the analyser through the database at `path`, which is made if it is not there.
+
+    Storing a constraint, rule or word does not change any cost; `solve` does.
+    """
+
+    def __init__(
+        self,
+        path: "Source",
+        dictionary: "Source | Dictionary | None" = None,
+        *,
+        create: bool = True,
+        switch: bool = False,
+    ) -> None:
+        self.database = Database(path, dictionary, create=create, switch=switch)
+        self.constraints = Constraints(self.database)
+        self.rules = Rules(self.database)
+        self.words = Words(self.database)
+
+    @property
+    def collections(self) -> list[Collection]:
+        """All that a user can list and edit."""
+        return [self.constraints, self.rules, self.words]
+
+    def analyzer(self) -> Analyzer:
+        """Return an analyzer with the words and costs that are now in force."""
+        return Analyzer(db=self.database)
+
+    def correct(
+        self, *notations: str, replace: bool = False, progress: Progress = no_progress
+    ) -> Report:
+        """Store corrections, and change the costs in force as little as will make them hold."""
+        self.store(notations, replace=replace)
+        return self.solve(afresh=False, amend=True, progress=progress)
+
+    def store(
+        self, wanted: Iterable[str | Constraint], *, guards: bool = False, replace: bool = False
+    ) -> list[Item]:
+        """Store corrections, or guards.
+
+        Each takes the place of any guard for the same sentence; with `replace`, of any correction.
+        """
+        tagset = tagset_of(self.database)
+        constraints = [tagset.resolve(parse_notation(str(it))) for it in wanted]
+        texts, notations = {it.text for it in constraints}, list(map(str, constraints))
+        with self.database.edit(
+            f"{'guard' if guards else 'correct'} {' '.join(sorted(texts))}"
+        ) as edit:
+            for old in edit.items("constraint"):
+                yields = (replace or old.origin == "guard") and old.text not in notations
+                if yields and parse_notation(old.text).text in texts:
+                    edit.remove(old)
+            entries = (Entry(it, "guard" if guards else "correction") for it in notations)
+            return self.constraints.store(edit, entries)
+
+    def accept(self, *texts: str) -> list[Item]:
+        """Store the present analyses of `texts` as guards, which no later solve may change."""
+        analyzer, tagset = self.analyzer(), tagset_of(self.database)
+        return self.store((tagset.constraint_of(it, analyzer(it)) for it in texts), guards=True)
+
+    def learn(
+        self,
+        gold: Iterable[Sentence],
+        *,
+        limit: int | None = None,
+        guards: bool = True,
+        depth: int = DEPTH,
+        progress: Progress = no_progress,
+    ) -> Lesson:
+        """Store the sentences that are now wrong as corrections, and the others as guards.
+
+        It stops after `limit` corrections. `depth` is how many tag levels must be right.
+        """
+        analyzer, tagset = self.analyzer(), tagset_of(self.database)
+        counts: Counter[str] = Counter()
+        entries: dict[str, Entry] = {}
+        remaining = (it for it in gold if it.text.strip())
+        sample = list(islice(remaining, _BATCH))
+        depth = depth if shares_tags(tagset, sample) else 0
+        for sentence in chain(sample, remaining):
+            if counts["correction"] == limit:
+                break
+            progress("reading", counts["correction"], limit)
+            if len(sentence.text) > MAX_CHARS:
+                counts["skipped"] += 1
+                continue
+            constraint = gold_constraint(analyzer.dictionary, tagset, sentence, depth)
+            (holds,) = analyzer.engine.meets([(constraint.text, *constraint.pins())])
+            if (guards or not holds) and (text := str(constraint)) not in entries:
+                entries[text] = Entry(text, "guard" if holds else "correction")
+                counts[entries[text].origin] += 1
+        with self.database.edit("learn from a corpus") as edit:
+            self.constraints.store(edit, entries.values())
+        return Lesson(counts["correction"], counts["guard"], depth, counts["skipped"])
+
+    def set_reference(self, sentences: Iterable[str]) -> None:
+        """Price rules by their reach in this text too. Only counts of it are stored."""
+        taken: list[str] = []
+        chars = 0
+        for sentence in sentences:
+            taken.append(sentence[: REFERENCE_CHARS - chars])
+            if (chars := chars + len(taken[-1])) == REFERENCE_CHARS:
+                break
+        if not chars:
+            raise InputError("the reference text is empty; give sentences like those you analyse")
+        self.database.set_meta("reference", Reach.count(taken).to_bytes())
+
+    def solve(
+        self,
+        *,
+        afresh: bool = True,
+        set_aside: bool = False,
+        amend: bool = False,
+        progress: Progress = no_progress,
+    ) -> Report:
+        """Find and store costs under which the constraints hold.
+
+        Args:
+            afresh: Start from the dictionary's costs, so that the result depends only on what the
+                database holds. Otherwise, a large database starts from the costs in force.
+            set_aside: On a new conflict, store the costs of the rest instead of keeping the old.
+            amend: Let one undo take back both this and the edit before it.
+            progress: Raise in it to cancel, which changes nothing.
+        """
+        from pykit.correction.outcome import solve_database
+
+        return solve_database(self.database, afresh, set_aside, amend, progress)
+
+    def undo(self) -> str | None:
+        """Take back the last edit with its costs, and return what it was."""
+        return self.database.undo()
+
+    def redo(self) -> str | None:
+        """Make the last undone edit again, and return what it was."""
+        return self.database.redo()

@@ -1,0 +1,86 @@
+"""Why the analyser chose what it chose, and why another analysis lost."""
+
+from functools import cached_property
+
+from pykit._core import Token
+from pykit.analyzer import Analyzer
+from pykit.correction.notation import MAX_CHARS, Constraint, parse_notation
+from pykit.correction.stretches import (
+    Step,
+    Stretch,
+    differing_stretches,
+    lacking_words,
+    steps_along,
+)
+from pykit.correction.tagset import Tagset
+from pykit.errors import InputError
+from pykit.lattice import Lattice
+
+
+class Explanation:
+    """The lattice of a text with each cost by source, and perhaps a wanted analysis beside it."""
+
+    def __init__(
+        self, analyzer: Analyzer, text: str, against: str | Constraint | None = None
+    ) -> None:
+        if len(text) > MAX_CHARS:
+            raise InputError(f"only {MAX_CHARS} characters can be explained; give one sentence")
+        self.text = text
+        self._analyzer = analyzer
+        self._rules = analyzer.rules.rules if analyzer.rules else ()
+        self.lattice = analyzer.lattice(text)
+        self.best_nodes = self.lattice.core.best_path()
+        self.best = self._steps(self.lattice, self.best_nodes)
+        """The steps of the best path, up to the end of the sentence."""
+        self.wanted: tuple[Step, ...] = ()
+        """The steps of the cheapest path that the wanted analysis allows."""
+        self.wanted_nodes: list[int] = []
+        self.stretches: list[Stretch] = []
+        """Where the two differ."""
+        self.lacking: list[Token] = []
+        """Wanted words that the lattice lacks. If there are any, no change of costs is enough."""
+        if against is not None:
+            features = [word.features for word in analyzer.words if word.features]
+            wanted = Tagset(analyzer.dictionary, features).resolve(parse_notation(str(against)))
+            self._compare(wanted)
+
+    @property
+    def loss(self) -> int:
+        """How much dearer the wanted analysis is than the best."""
+        return sum(step.cost for step in self.wanted) - sum(step.cost for step in self.best)
+
+    @cached_property
+    def nodes(self) -> dict[int, Step]:
+        """Each word of the lattice by index, with the step into it from its best predecessor."""
+        totals = self.lattice.core.totals()
+        steps = {}
+        for index in range(1, self.lattice.eos):
+            arcs = self.lattice.arcs_into(index)
+            before = min(arcs, key=lambda it: totals[it] + arcs[it])
+            (steps[index],) = steps_along(self.lattice, self._rules, [before, index])
+        return steps
+
+    def arcs_into(self, index: int) -> dict[int, Step]:
+        """Return the step into a node from each that can precede it."""
+        befores = self.lattice.arcs_into(index)
+        return {it: steps_along(self.lattice, self._rules, [it, index])[0] for it in befores}
+
+    def _steps(self, lattice: Lattice, nodes: list[int]) -> tuple[Step, ...]:
+        return steps_along(lattice, self._rules, [lattice.BOS, *nodes, lattice.eos])
+
+    def _compare(self, wanted: Constraint) -> None:
+        if wanted.text != self.text:
+            raise InputError(f"the wanted analysis is of {wanted.text!r}, not of {self.text!r}")
+        pins, boundaries = wanted.pins()
+        allowed = self.lattice.core.allowed_by(pins, boundaries)
+        if (path := self.lattice.core.best_path_among(allowed)) is not None:
+            self.wanted_nodes, self.wanted = path, self._steps(self.lattice, path)
+            self.stretches = list(
+                differing_stretches(self.text, self.lattice, self._rules, allowed, path)
+            )
+            return
+        pinned = self._analyzer.lattice(self.text, pins=pins, boundaries=boundaries)
+        self.wanted = self._steps(pinned, pinned.core.best_path())
+        self.lacking = lacking_words(
+            self.lattice, allowed, [it.token for it in self.wanted if it.token]
+        )

@@ -1,0 +1,170 @@
+"""The linear program: a row for each inequality, and a column for each way that a cost can move."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import NamedTuple, TypeAlias
+
+from pykit.correction.proposals import WIDEST, Pattern, Proposals
+from pykit.correction.stretches import Stretch
+from pykit.simplex import LinearProgram, Status, minimal_conflict
+
+Variable: TypeAlias = str | Pattern
+"""One of the user's cost variables, or the cost of a pattern that the solver may propose."""
+
+
+class UserVariable(NamedTuple):
+    """A cost variable of the user's rules."""
+
+    start: int
+    price: float
+
+
+class Row(NamedTuple):
+    """An inequality: with the moves of the costs, a stretch's lead must reach the margin."""
+
+    constraint: int
+    stretch: Stretch
+    terms: dict[Variable, int]
+
+
+class Inequalities:
+    """Finds the cheapest moves of costs that satisfy all the inequalities given so far."""
+
+    def __init__(
+        self,
+        margin: int,
+        variables: Mapping[str, UserVariable],
+        proposals: Proposals | None,
+        is_banned: Callable[[Pattern, int], bool],
+    ) -> None:
+        self._margin, self._variables = margin, variables
+        self._proposals, self._is_banned = proposals, is_banned
+        self._program = LinearProgram()
+        self._columns: dict[tuple[Variable, int], int] = {}
+        self._uses: defaultdict[Variable, dict[int, int]] = defaultdict(dict)
+        self._widths: Counter[int] = Counter()
+        self._widest = 0
+        self._known: dict[Hashable, int] = {}
+        self.rows: list[Row] = []
+        self.moves: dict[Variable, int] = {}
+        """The last solution, rounded to whole costs."""
+        self.certificate: dict[int, float] = {}
+        """After a failure: weights under which some rows add up to 0 > 0."""
+
+    def add(self, constraint: int, stretch: Stretch) -> None:
+        """Add the inequality of a stretch that was analysed with the present `moves`."""
+        terms = self._terms(stretch, self._widest)
+        moved = sum(count * self.moves.get(variable, 0) for variable, count in terms.items())
+        needed = self._margin - (stretch.lead - moved)
+        identity = (constraint, *(tuple(step.token for step in side) for side in stretch[1:]))
+        if (row := self._known.get(identity)) is not None:
+            # The solution met it, so rounding has eaten the margin.
+            self._program.set_row_bounds(
+                row, max(self._program.row_bounds(row)[0] + self._margin, needed)
+            )
+            return
+        entries = {
+            self._columns[variable, sign]: sign * count
+            for variable, count in terms.items()
+            for sign in (1, -1)
+            if (variable, sign) in self._columns
+        }
+        row = self._known[identity] = self._program.add_row(entries, lower=needed)
+        self.rows.append(Row(constraint, stretch, terms))
+        for variable, count in terms.items():
+            self._uses[variable][row] = count
+        self._offer_columns(self.rows[row])
+
+    def solve(self, interrupt: Callable[[], object]) -> bool:
+        """Update `moves`, with wider patterns where needed. Return false if nothing will do."""
+        while (solution := self._program.solve(interrupt)).status is not Status.OPTIMAL:
+            self.certificate = {row: abs(float(solution.duals[row])) for row in solution.conflict}
+            if not self._widen({self.rows[row].constraint for row in solution.conflict}):
+                return False
+        moves: defaultdict[Variable, float] = defaultdict(float)
+        columns = list(self._columns)
+        for column in solution.values.nonzero()[0].tolist():
+            variable, sign = columns[column]
+            moves[variable] += sign * float(solution.values[column])
+        self.moves = {variable: round(move) for variable, move in moves.items() if round(move)}
+        return True
+
+    def conflict(self, interrupt: Callable[[], object]) -> list[int]:
+        """After a failure, return constraints that fail together, but not without any one."""
+        groups = defaultdict(list)
+        for index, row in enumerate(self.rows):
+            groups[row.constraint].append(index)
+        ids = list(groups)
+        found = [
+            ids[place]
+            for place in minimal_conflict(self._program, list(groups.values()), interrupt)
+        ]
+        return sorted(found)
+
+    def certificate_for(self, constraints: Iterable[int]) -> dict[int, float]:
+        """Return weights under which some rows of these conflicting constraints add up to 0 > 0."""
+        chosen = set(constraints)
+        if all(self.rows[row].constraint in chosen for row in self.certificate):
+            return self.certificate
+        others = {
+            i: self._program.row_bounds(i)
+            for i, it in enumerate(self.rows)
+            if it.constraint not in chosen
+        }
+        for row in others:
+            self._program.set_row_bounds(row)
+        solution = self._program.solve()
+        for row, bounds in others.items():
+            self._program.set_row_bounds(row, *bounds)
+        return {row: abs(float(solution.duals[row])) for row in solution.conflict}
+
+    def drop(self, constraint: int) -> None:
+        """Switch off the inequalities of a constraint."""
+        for index, row in enumerate(self.rows):
+            if row.constraint == constraint:
+                self._program.set_row_bounds(index)
+
+    def _terms(self, stretch: Stretch, width: int) -> dict[Variable, int]:
+        terms: dict[Variable, int] = {}
+        terms.update(
+            (name, n) for name, n in stretch.terms().items() if n and name in self._variables
+        )
+        if self._proposals:
+            terms.update((it, n) for it, n in self._proposals.terms(stretch, width).items() if n)
+        return terms
+
+    def _offer_columns(self, row: Row) -> None:
+        """Make sure of a column for each move that would help `row`."""
+        width = self._widths[row.constraint]
+        terms = row.terms if width == self._widest else self._terms(row.stretch, width)
+        for variable, count in terms.items():
+            sign = 1 if count > 0 else -1
+            if (variable, sign) in self._columns:
+                continue
+            limit = float("inf")
+            if isinstance(variable, str):
+                start, price = self._variables[variable]
+                limit = limit if sign > 0 else start
+            elif self._proposals is None or self._is_banned(variable, sign):
+                continue
+            else:
+                price = self._proposals.price(variable, sign, row.stretch.text)
+            column = {index: sign * n for index, n in self._uses[variable].items()}
+            self._columns[variable, sign] = self._program.add_variable(price, 0, limit, column)
+
+    def _widen(self, constraints: set[int]) -> bool:
+        narrow = {it for it in constraints if self._widths[it] < WIDEST}
+        if not narrow or self._proposals is None:
+            return False
+        self._widths.update(narrow)
+        if max(self._widths.values()) > self._widest:
+            # A new pattern may stand in any row, and must be counted there too.
+            self._widest += 1
+            for index, row in enumerate(self.rows):
+                row.terms.update(self._terms(row.stretch, self._widest))
+                for variable, count in row.terms.items():
+                    self._uses[variable][index] = count
+        for row in self.rows:
+            if row.constraint in narrow:
+                self._offer_columns(row)
+        return True

@@ -1,0 +1,47 @@
+"""What a solve did."""
+
+from typing import NamedTuple
+
+from pykit.database import Item
+from pykit.rules import Rule
+from pykit.wordlist import Word
+
+
+class CostChange(NamedTuple):
+    """A rule whose cost moved. One that is new or gone has a cost of 0 on that side."""
+
+    pattern: str
+    before: int
+    after: int
+
+
+class Conflict(NamedTuple):
+    """Constraints that cannot all hold, although they could without any one of them."""
+
+    constraints: list[Item]
+    set_aside: Item
+    """The latest of them, without which the others were solved."""
+    reason: str
+    inequalities: list[str]
+    """Those that together come to 0 > 0."""
+    suggestions: list[Rule]
+    """Rules that would separate them, the likeliest first."""
+    rules: list[Item]
+    """The user's rules that fire in them, which could be changed or dropped."""
+
+
+class Report(NamedTuple):
+    """The outcome of a solve."""
+
+    holding: int
+    """How many corrections and guards now hold."""
+    conflicts: list[Conflict]
+    changes: list[CostChange]
+    added_words: list[Word]
+    """Words that the lattice lacked, and that this solve added."""
+    idle_rules: list[Item]
+    """The user's rules whose cost came out as zero."""
+    rounds: int
+    inequalities: int
+    saved: bool
+    """False if a new conflict left the last good costs in force."""

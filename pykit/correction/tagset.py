@@ -1,0 +1,89 @@
+"""The tags of a dictionary, and the ways in which people abbreviate them."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from pykit import _core
+from pykit._core import Token
+from pykit.correction.notation import FREE, Constraint
+from pykit.dictionary import Dictionary
+from pykit.dictionary.profile import quote_field
+from pykit.errors import InputError
+from pykit.lattice import Pin
+
+
+def join_fields(fields: Iterable[str]) -> str:
+    """Return `fields` as a feature string."""
+    return ",".join(map(quote_field, fields))
+
+
+class Tagset:
+    """The tags of a dictionary and of a user's words."""
+
+    def __init__(self, dictionary: Dictionary, user_features: Sequence[str] = ()) -> None:
+        self._dictionary, self._user_features = dictionary, user_features
+        self.profile = dictionary.profile
+        fields = self.profile.fields
+        self.inflection_levels = (
+            fields.index("conjugation_form") + 1
+            if "conjugation_form" in fields
+            else self.profile.tag_levels
+        )
+        """How many leading fields give a word's tag and its inflection."""
+
+    @cached_property
+    def tags(self) -> set[tuple[str, ...]]:
+        """Every tag, and every coarser one that it falls under."""
+        features = [*self._dictionary.core.examples(), *self._user_features]
+        levels = {tuple(_core.split_features(it)[: self.profile.tag_levels]) for it in features}
+        return {tag[:depth] for tag in levels for depth in range(1, len(tag) + 1)}
+
+    def inflected_tag(self, token: Token) -> str:
+        """Return a token's tag and inflection, with every level written out."""
+        fields = token.features[: self.inflection_levels]
+        return join_fields(fields + ("*",) * (self.inflection_levels - len(fields)))
+
+    def constraint_of(self, text: str, tokens: Iterable[Token]) -> Constraint:
+        """Return the constraint that pins an analysis, with its tags."""
+        return Constraint.of(text, (Pin(it.start, it.end, join_fields(it.pos)) for it in tokens))
+
+    def resolve(self, constraint: Constraint) -> Constraint:
+        """Return `constraint` with each tag as the dictionary writes it, or refuse the tag."""
+        return Constraint(
+            tuple(
+                it if it.tag in ("", FREE) else it._replace(tag=self._resolve(it.text, it.tag))
+                for it in constraint.segments
+            )
+        )
+
+    def _resolve(self, surface: str, written: str) -> str:
+        """Accept `名詞-接尾` for `名詞,接尾`, and a sub-tag such as `格助詞` without its tag."""
+        own = [_core.split_features(it) for it in self._dictionary.core.look_up(surface.strip())]
+        levels = self.profile.tag_levels
+        for fields in (_core.split_features(written), written.split("-")):
+            tag = tuple(fields[:levels])
+            known = (
+                self.tags | {tuple(it[: len(tag)]) for it in own} if tag not in self.tags else [tag]
+            )
+            if any(_fits(tag, it) for it in known):
+                return join_fields(fields)
+        wanted = tuple(_core.split_features(written))
+        endings = sorted(tag for tag in self.tags if tag[-len(wanted) :] == wanted)
+        attested = [tag for tag in endings if any(tuple(it[: len(tag)]) == tag for it in own)]
+        choices = attested or endings
+        if len(choices) == 1:
+            return join_fields(choices[0])
+        if choices:
+            listed = " or ".join(map(join_fields, choices[:6]))
+            raise InputError(f"the tag of {surface}({written}) is ambiguous; write {listed}")
+        siblings = sorted(it for it in self.tags if it[:-1] == wanted[:1] and it[-1] != "*")
+        listed = " ".join(
+            map(join_fields, siblings or sorted(it for it in self.tags if len(it) == 1))
+        )
+        raise InputError(f"{self._dictionary.name} has no tag {written!r}; it has {listed}")
+
+
+def _fits(pattern: tuple[str, ...], tag: tuple[str, ...]) -> bool:
+    return len(pattern) == len(tag) and all(
+        a in ("*", b) for a, b in zip(pattern, tag, strict=True)
+    )

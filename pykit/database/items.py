@@ -1,0 +1,25 @@
+"""What a database holds. Every item is one line of text, in the form that a user would write."""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+Kind: TypeAlias = Literal["constraint", "rule", "word", "idiom", "cost"]
+"""A "cost" is the solved value of one of the user's cost variables: its name, a tab, the value."""
+
+Origin: TypeAlias = Literal["correction", "guard", "user", "solver"]
+"""A constraint is a "correction" or a "guard". What the "solver" made, it makes again each time."""
+
+State: TypeAlias = Literal["on", "off", "aside"]
+"""The user turns an item "off". The solver sets a constraint "aside" when it cannot be met."""
+
+
+class Item(NamedTuple):
+    """A row of a database."""
+
+    kind: Kind
+    id: int
+    """Its number among those of its kind."""
+    text: str
+    origin: Origin
+    state: State = "on"
+    note: str = ""
+    """Why it was set aside."""

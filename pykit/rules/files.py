@@ -1,0 +1,119 @@
+"""Rule files: one rule or setting a line."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pykit.dictionary.names import DATA_FOLDER
+from pykit.errors import InputError
+from pykit.rules.model import MAX_COST, Rule, RuleSet
+from pykit.rules.syntax import Check, RuleSyntaxError, parse_rule, variable_of
+from pykit.textio import read_lines, source_name
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+_FOLDER = os.path.join(DATA_FOLDER, "rules")
+_SETTING = re.compile(r"\s*set\b\s*(\S*)\s*([^\s#]*)\s*(#.*)?")
+_INCLUDE = re.compile(r"\s*include\s+(.*\S)\s*")
+_SWITCHES = ("dictionary_costs", "propose")
+_MAX_INCLUDE_DEPTH = 8
+
+
+class Setting(NamedTuple):
+    """A line such as `set margin 100`."""
+
+    name: str
+    value: int
+
+
+class Line(NamedTuple):
+    """A line of a rule file, and where it stands."""
+
+    text: str
+    place: str
+
+
+def parse_line(text: str, check: Check | None = None) -> Rule | Setting:
+    """Read a rule or a setting."""
+    if not text.lstrip().startswith("set"):
+        return parse_rule(text, check)
+    found = _SETTING.fullmatch(text)
+    if found is None or found[1] not in (*_SWITCHES, "margin"):
+        problem = "the settings are `set dictionary_costs off`, `set propose off`, `set margin N`"
+        raise RuleSyntaxError(text.index("set") + 1, problem)
+    name, value = found[1], found[2]
+    if name in _SWITCHES and value in ("on", "off"):
+        return Setting(name, value == "on")
+    if name == "margin" and re.fullmatch("[0-9]{1,8}", value) and 0 < int(value) <= MAX_COST:
+        return Setting(name, int(value))
+    wanted = "on or off" if name in _SWITCHES else "a whole number from 1 up"
+    raise RuleSyntaxError(found.start(2) + 1, f"expected {wanted}")
+
+
+def parse_rules(text: str, check: Check | None = None) -> RuleSet:
+    """Read rules and settings, one a line."""
+    lines = (Line(line, f"line {number}") for number, line in enumerate(text.split("\n"), 1))
+    return _rule_set(lines, check)
+
+
+def read_rules(source: "Source", check: Check | None = None, **reading: Any) -> RuleSet:
+    """Read a rule file, or the rule set of that name that ships with pykit."""
+    return _rule_set(rule_lines(source, **reading), check)
+
+
+def shipped_rule_sets() -> list[str]:
+    """Return the names of the rule sets that ship with pykit."""
+    return sorted(name.removesuffix(".rules") for name in os.listdir(_FOLDER))
+
+
+def rule_lines(source: "Source", _depth: int = 0, **reading: Any) -> Iterator[Line]:
+    """Yield the lines of a rule file, with those of the files that it includes."""
+    if not os.path.exists(source) and source in shipped_rule_sets():
+        source, reading = os.path.join(_FOLDER, f"{source}.rules"), {}
+    for number, text in enumerate(read_lines(source, **reading), 1):
+        place = f"{source_name(source)}, line {number}"
+        if not (included := _INCLUDE.fullmatch(text)):
+            yield Line(text, place)
+        elif _depth == _MAX_INCLUDE_DEPTH:
+            raise InputError(f"{place}: files include each other more than {_depth} deep")
+        else:
+            beside = os.path.join(os.path.dirname(source), included[1])
+            yield from rule_lines(
+                beside if os.path.exists(beside) else included[1], _depth + 1, **reading
+            )
+
+
+def combine(parsed: Iterable[Rule | Setting], values: Mapping[str, int] | None = None) -> RuleSet:
+    """Return a rule set. A variable has the value in `values`, or the last that a rule gives."""
+    rules: list[Rule] = []
+    settings: dict[str, Any] = {}
+    shared: dict[str, int] = {}
+    for item in parsed:
+        if isinstance(item, Setting):
+            settings[item.name] = item.value
+            continue
+        rules.append(item)
+        if item.variable and item.value:
+            shared[item.variable] = item.value
+    return with_values(RuleSet(tuple(rules), **settings), {**shared, **(values or {})})
+
+
+def with_values(rules: RuleSet, values: Mapping[str, int]) -> RuleSet:
+    """Return `rules` with new values for the variables that `values` names."""
+    if not values:
+        return rules
+    valued = (it._replace(value=values.get(variable_of(it), it.value)) for it in rules.rules)
+    return rules._replace(rules=tuple(valued))
+
+
+def _rule_set(lines: Iterable[Line], check: Check | None) -> RuleSet:
+    parsed = []
+    for text, place in lines:
+        if text.strip() and not text.lstrip().startswith("#"):
+            try:
+                parsed.append(parse_line(text, check))
+            except RuleSyntaxError as error:
+                raise InputError(f"{place}, {error}") from None
+    return combine(parsed)

@@ -1,0 +1,1 @@
+//! Idioms: word sequences that are worth treating as one.

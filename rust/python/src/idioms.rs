@@ -1,0 +1,7 @@
+//! The binding of `pykit_core::idioms`.
+
+use pyo3::prelude::*;
+
+pub fn register(_module: &Bound<PyModule>) -> PyResult<()> {
+    Ok(())
+}
