@@ -59,7 +59,7 @@ class Analyzer:
 
             database = db if isinstance(db, Database) else Database(db, dictionary)
             dictionary = database.dictionary
-            self.words, self.rules = Setup.of(database.items("word", "rule", "cost"))
+            self.words, self.rules = Setup.of(database.items("word", "rule", "idiom", "cost"))
         if not isinstance(dictionary, Dictionary):
             dictionary = Dictionary(dictionary or DEFAULT)
         self.dictionary = dictionary
