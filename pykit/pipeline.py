@@ -48,6 +48,8 @@ def run_in_order(
                 result = work(job)
                 turn.acquire()
                 turn = None
+                if failure:
+                    return
                 deliver(result)
             except BaseException as error:
                 if turn is not None:
@@ -59,11 +61,22 @@ def run_in_order(
             next_turn.release()
 
     _thread.start_new_thread(serve, ())
-    # The caller only waits, which leaves it free to hear Ctrl-C.
-    while not finished.acquire(timeout=0.25):
-        pass
+    try:
+        # The caller only waits, which leaves it free to hear Ctrl-C while Rust is at work.
+        while not finished.acquire(timeout=0.25):
+            pass
+    except BaseException as error:
+        failure = error
+        raise
     if failure is not None and not isinstance(failure, StopIteration):
         raise failure
+
+
+def interruptibly(work: Callable[[], Result]) -> Result:
+    """Return `work()`. Ctrl-C ends the wait at once, even if the work is inside Rust."""
+    results: list[Result] = []
+    run_in_order(iter([work]), lambda job: job(), results.append, 1)
+    return results[0]
 
 
 def _held_lock() -> _thread.LockType:

@@ -6,6 +6,7 @@ import os
 from typing import TYPE_CHECKING
 
 from pykit.errors import InputError
+from pykit.pipeline import interruptibly
 from pykit.textio import line_error
 from pykit.wordlist import Word, read_word_rows
 
@@ -55,12 +56,13 @@ def word_fault(dictionary: Dictionary, word: Word) -> str | None:
 
 def add_words(engine: _core.Engine, dictionary: Dictionary, words: Iterable[Word]) -> _core.Engine:
     """Return `engine` with `words` as its user's words."""
-    complete = dictionary.profile.complete_features
-    rows = [
-        (surface, complete(surface, features), left_id, right_id, cost, force)
-        for surface, features, left_id, right_id, cost, force in words
-    ]
-    return engine.with_words(rows, dictionary.profile.default_tag)
+    rows = []
+    for surface, features, left_id, right_id, cost, force in words:
+        # A row with nothing blank is printed just as MeCab would print it.
+        if not features or None in (left_id, right_id, cost):
+            features = dictionary.profile.complete_features(surface, features)
+        rows.append((surface, features, left_id, right_id, cost, force))
+    return interruptibly(lambda: engine.with_words(rows, dictionary.profile.default_tag))
 
 
 def _read_file(dictionary: Dictionary, file: Source, encoding: str | None) -> Iterator[Word]:

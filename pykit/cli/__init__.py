@@ -18,7 +18,7 @@ from pykit.notices import notify
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
     from typing import NoReturn
 
 COMMANDS = {
@@ -72,7 +72,7 @@ def console() -> NoReturn:
     """Run the command as a process."""
     status = main()
     if _thread._count():
-        # A worker may be waiting on standard input, and Python cannot shut down around it.
+        # A worker may be deep in Rust or waiting for input, and Python cannot stop around it.
         os._exit(status)
     raise SystemExit(status)
 
@@ -123,11 +123,28 @@ def _run(argv: list[str]) -> int:
 
 
 def _parse(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    argv = list(_with_values_attached(parser, argv))
     arguments, extra = parser.parse_known_args(argv)
     # Only a second pass accepts files on both sides of an option, and it cannot do subcommands.
     if extra and getattr(arguments, "action", None) is None:
         return parser.parse_intermixed_args(argv)
     return parser.parse_args(argv) if extra else arguments
+
+
+def _with_values_attached(parser: argparse.ArgumentParser, argv: list[str]) -> Iterator[str]:
+    """Let a value start with - or =, as getopt does, and as MeCab's formats often do."""
+    actions = parser._option_string_actions
+    long_names = {flag: it.option_strings[-1] for flag, it in actions.items() if it.nargs is None}
+    remaining = iter(argv)
+    for word in remaining:
+        if word == "--":
+            yield from (word, *remaining)
+        elif word in long_names and (value := next(remaining, None)) is not None:
+            yield f"{long_names[word]}={value}"
+        elif word[:2] in long_names and word[2:]:
+            yield f"{long_names[word[:2]]}={word[2:]}"
+        else:
+            yield word
 
 
 def _overview() -> argparse.ArgumentParser:

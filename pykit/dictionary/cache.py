@@ -54,7 +54,9 @@ def open_compiled(source: str, label: str) -> tuple[_core.Dictionary, str | None
 
 def compile_folder(folder: str, encoding: str | None) -> _core.Dictionary:
     """Compile a MeCab dictionary in memory, and tell the user of any rows that were left out."""
-    compiled, warnings = _core.Dictionary.compile(folder, encoding)
+    from pykit.pipeline import interruptibly
+
+    compiled, warnings = interruptibly(lambda: _core.Dictionary.compile(folder, encoding))
     for warning in warnings:
         notify(warning)
     return compiled

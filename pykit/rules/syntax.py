@@ -186,6 +186,7 @@ class _Reader:
         return text
 
     def value_of_variable(self, *, required: bool, allowed: bool) -> int:
+        self.rest()
         at, digits = self._at, self.match(_NUMBER) if required or allowed else None
         if (required and digits is None) or (digits and int(digits[:12]) > MAX_COST):
             raise self.fault(f"expected a whole number from 0 to {MAX_COST}", at)

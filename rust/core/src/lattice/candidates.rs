@@ -183,6 +183,17 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
     #[cold]
     fn add_last_resort(&mut self, start: usize) {
         let (infos, limits) = (&self.sentence.infos, self.limits);
+        if LIMITED {
+            // MeCab first tries one character more than the longest prefix.
+            let (info, end) = (infos[start], start + infos[start].length() + 1);
+            if end <= limits.reach(start) && infos[start..end].iter().all(|it| it.overlaps(info)) {
+                self.push_unknown(info, end);
+                self.drop_excluded(start, 0);
+            }
+            if !self.scratch.spans.is_empty() {
+                return;
+            }
+        }
         let pins = if LIMITED { limits.pins_at(start) } else { 0..0 };
         if pins.is_empty() {
             let allowed = |&end: &usize| !LIMITED || limits.may_end_at(end);

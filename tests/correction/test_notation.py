@@ -1,0 +1,60 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pykit import InputError, Pin
+from pykit.correction import Constraint, Segment, parse_notation
+from pykit.correction.tagset import Tagset
+from tests.support import analyzer
+
+
+def test_words_tags_and_free_stretches():
+    constraint = parse_notation(r"1\/2/ 人(名詞,接尾)//\(笑)/です(?)/よ(?)")
+    assert constraint.text == "1/2 人(笑)ですよ"
+    assert constraint.pins() == ([Pin(0, 3), Pin(4, 5, "名詞,接尾"), Pin(5, 8)], [10, 11])
+    assert [segment.opens_bunsetsu for segment in constraint.segments] == [
+        False,
+        False,
+        True,
+        False,
+        False,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("written", "problem"),
+    [
+        ("犬(名詞", "column 2: this tag is not closed"),
+        ("犬(名詞)だ", "column 6"),
+        ("犬///猫", "word is missing"),
+        ("犬\\", "backslash"),
+        (" ", "needs words"),
+    ],
+)
+def test_mistakes(written, problem):
+    with pytest.raises(InputError, match=problem):
+        parse_notation(written)
+
+
+@given(st.lists(st.tuples(st.text(min_size=1), st.text().map(str.strip)), max_size=4))
+def test_any_text_is_written_and_read_back(words):
+    constraint = Constraint((Segment("犬"), *(Segment(*word) for word in words)))
+    assert not {"\n", "\t"} & set(str(constraint))
+    assert parse_notation(str(constraint)) == constraint
+
+
+@given(st.text("犬 /()\\?"))
+def test_any_text_is_read_or_refused(written):
+    try:
+        constraint = parse_notation(written)
+    except InputError:
+        return
+    assert parse_notation(str(constraint)).pins() == constraint.pins()
+
+
+def test_tags_may_be_abbreviated_but_not_misspelt():
+    tagset = Tagset(analyzer().dictionary)
+    resolved = tagset.resolve(parse_notation("人(接尾)/を(助詞-格助詞)/見(*,自立)"))
+    assert str(resolved) == "人(名詞,接尾)/を(助詞,格助詞)/見(*,自立)"
+    with pytest.raises(InputError, match=r"no tag '名詞,節尾'; it has .*名詞,接尾"):
+        tagset.resolve(parse_notation("人(名詞,節尾)"))

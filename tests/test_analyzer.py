@@ -1,0 +1,239 @@
+import copy
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pykit import Analyzer, InputError, Pin, Word
+from tests.support import analyzer
+
+AWKWARD = [
+    (" 犬  猫 ", ["犬", "猫"]),
+    ("山\t川", ["山", "川"]),
+    ("朝\0晩", ["朝", "\0", "晩"]),
+    ("駅🚃まで", ["駅", "🚃", "まで"]),
+    ("旗🇫🇷と👩‍🔬", ["旗", "🇫🇷", "と", "👩‍🔬"]),
+    ("辻\U000e0100堂", ["辻\U000e0100", "堂"]),
+    ("𩸽を焼く", ["𩸽", "を", "焼く"]),
+    ("犬\r\n猫\r\n", ["犬", "猫"]),
+    ("", []),
+    ("  ", []),
+]
+CLUSTERS = [
+    "か\u3099",
+    "👩‍🔬",
+    "🇫🇷",
+    "辻\U000e0100",
+    "ｶﾞ",
+    "e\u0301",
+    " \u3099",
+    "1\ufe0f\u20e3",
+    "각",
+]
+PLAIN = ["犬", "です", "ア", "x", " ", "っこう", "…", "！"]
+
+
+def assert_rebuilds(text, tokens):
+    at = 0
+    for token in tokens:
+        assert token.surface
+        assert text[token.start : token.end] == token.surface
+        assert token.start >= at
+        assert not text[at : token.start].strip()
+        at = token.end
+    assert not text[at:].strip()
+
+
+def test_token_fields():
+    _, verb, _, unknown = analyzer()("本 読んだ xyzzy")
+    assert (verb.surface, verb.start, verb.end) == ("読ん", 2, 4)
+    assert (verb.pos, verb.lemma, verb.reading) == (("動詞", "自立"), "読む", "ヨン")
+    assert verb.features == (
+        "動詞",
+        "自立",
+        "*",
+        "*",
+        "五段・マ行",
+        "連用タ接続",
+        "読む",
+        "ヨン",
+        "ヨン",
+    )
+    assert verb.field("conjugation_form") == "連用タ接続"
+    assert (unknown.known, unknown.lemma, unknown.reading) == (False, "xyzzy", None)
+
+
+@pytest.mark.parametrize(
+    ("name", "pos", "reading"),
+    [("unidic", ("動詞", "一般"), "ヨン"), ("juman", ("動詞",), "よんだ")],
+)
+def test_other_tagsets_name_their_fields(name, pos, reading):
+    verb = analyzer(name)("本を読んだ")[2]
+    assert (verb.pos, verb.lemma, verb.reading) == (pos, "読む", reading)
+
+
+def test_tokens_never_change():
+    own = Analyzer()
+    tokens = own("犬が走る")
+    before = repr(tokens)
+    own("別の文を解析する")
+    del own
+    assert repr(tokens) == before
+    assert pickle.loads(pickle.dumps(tokens)) == copy.deepcopy(tokens) == tokens
+    assert pickle.loads(pickle.dumps(tokens[2])).reading == "ハシル"
+    with pytest.raises(AttributeError):
+        tokens[0].surface = "猫"
+
+
+@pytest.mark.parametrize(("text", "words"), AWKWARD)
+def test_awkward_text(text, words):
+    assert analyzer().split(text) == words
+    assert_rebuilds(text, analyzer()(text))
+
+
+@given(st.lists(st.sampled_from(CLUSTERS + PLAIN), max_size=40), st.booleans())
+def test_no_boundary_falls_inside_a_cluster(pieces, normalize):
+    text, inside = "", set()
+    for piece in pieces:
+        if piece in CLUSTERS:
+            inside.update(range(len(text) + 1, len(text) + len(piece)))
+        text += piece
+    tokens = Analyzer(analyzer().dictionary, normalize=normalize)(text)
+    assert_rebuilds(text, tokens)
+    assert not inside & {edge for token in tokens for edge in (token.start, token.end)}
+
+
+@given(st.text(), st.booleans(), st.booleans())
+def test_any_text_is_kept(text, normalize, strict):
+    own = Analyzer(analyzer().dictionary, normalize=normalize, strict_mecab=strict)
+    assert_rebuilds(text, own(text))
+    assert own.split(text) == [token.surface for token in own.nbest(text, 2)[0]]
+
+
+@pytest.mark.parametrize("piece", ["ポ", "a", " ", "\u3099", "🇫", "今日は良い天気です。"])
+def test_a_long_line_is_analysed_whole(piece):
+    text = "x" + piece * (300_000 // len(piece)) + "x"
+    assert "".join(analyzer().split(text)) == text.replace(" ", "")
+
+
+def test_threads_and_batches_agree_with_single_calls():
+    texts = [f"{n}匹の犬が東京都を走る。" * (1 + n % 40) for n in range(400)]
+    own = Analyzer()
+    with ThreadPoolExecutor(8) as pool:
+        threaded = list(pool.map(own, texts))
+    assert threaded == own.batch(iter(texts)) == [analyzer()(text) for text in texts]
+
+
+def test_nbest_is_ordered_and_starts_with_the_best():
+    paths = analyzer().nbest("外国人参政権", 20)
+    assert paths[0] == analyzer()("外国人参政権")
+    assert [path.cost for path in paths[:2]] == [10964, 12402]
+    assert len({tuple(path.nodes) for path in paths}) == 20
+    with pytest.raises(InputError, match="from 1 to 512"):
+        analyzer().nbest("犬", 513)
+
+
+def test_marginals_of_the_words_over_a_character_sum_to_one():
+    lattice = analyzer().lattice("外国人参政権")
+    nodes, marginals = lattice.nodes, lattice.marginals()
+    over = [index for index, node in nodes.items() if node.token.start <= 3 < node.token.end]
+    assert sum(marginals[index] for index in over) == pytest.approx(1)
+
+
+def test_pins():
+    def words(**pins):
+        return [(token.surface, token.pos[1]) for token in analyzer()("外国人参政権", **pins)]
+
+    expected = [("外国", "一般"), ("人", "接尾"), ("参政", "サ変接続"), ("権", "接尾")]
+    assert words(boundaries=[3]) == words(pins=[(3, 5)]) == expected
+    assert words(pins=[Pin(2, 3, "名詞,一般")])[1] == ("人", "一般")
+    for bad in ((3, 9), (3, 3), (-1, 2)):
+        with pytest.raises(InputError, match="pin"):
+            words(pins=[bad])
+
+
+def test_tagging_text_that_is_already_split():
+    tokens = analyzer().tag(["New York", "に", "行っ", "た"])
+    assert [(it.surface, it.pos[0]) for it in tokens] == [
+        ("New York", "名詞"),
+        ("に", "助詞"),
+        ("行っ", "動詞"),
+        ("た", "助動詞"),
+    ]
+
+
+def test_normalising_keeps_the_original_text():
+    own = Analyzer(normalize=True, words=["ＡＢＣ茶"])
+    tokens = own("ﾊﾟﾝを１２個")
+    assert [it.surface for it in tokens] == ["ﾊﾟﾝ", "を", "１２", "個"]
+    assert [it.features for it in tokens] == [it.features for it in analyzer()("パンを12個")]
+    assert own.split("まさか…ね") == ["まさか", "…", "ね"]
+    assert own.split("ABC茶とＡBC茶") == ["ABC茶", "と", "ＡBC茶"]
+
+
+@pytest.mark.parametrize("name", ["ipadic", "unidic", "juman"])
+@pytest.mark.parametrize(
+    "word",
+    [
+        "推し活",
+        "となりのトトロ",
+        "Blue Fern茶",
+        "[偷笑]",
+        "甲·乙",
+        "1,2-ジオール",
+        "外国人参政権",
+        "ピカチュウ",
+        "してない",
+    ],
+)
+def test_a_surface_alone_is_used(name, word):
+    own = Analyzer(analyzer(name).dictionary, words=[word])
+    for text in (word, f"{word}が好きだ", f"私は{word}を見た。", f"昨日の{word}イベント"):
+        (token,) = [it for it in own(text) if it.surface == word]
+        assert (token.pos[:2], token.lemma) == (("名詞", "固有名詞"), word)
+
+
+def test_only_what_is_blank_is_filled_in():
+    def node(word):
+        lattice = Analyzer(words=[word]).lattice("ぴよ")
+        ((index, found),) = [
+            it
+            for it in lattice.nodes.items()
+            if it[1].token.known and it[1].token.surface == "ぴよ"
+        ]
+        return found.cost, lattice.arcs_into(index)[lattice.BOS]
+
+    as_adverb, as_noun = node(Word("ぴよ", "副詞,一般")), node(Word("ぴよ", "名詞,一般"))
+    assert as_adverb[1] != as_noun[1]
+    assert node(Word("ぴよ", "副詞,一般", cost=0)) == (0, as_adverb[1])
+    assert node(Word("ぴよ", "副詞,一般", 1285, 1285))[1] == as_noun[1]
+    with pytest.raises(InputError, match="below 1316"):
+        node(Word("ぴよ", left_id=1316))
+
+
+def test_a_word_does_not_break_a_longer_one_unless_forced():
+    assert Analyzer(words=["京都"]).split("東京都に") == ["東京", "都", "に"]
+    assert Analyzer(words=[Word("京都", force=True)]).split("東京都に") == ["東", "京都", "に"]
+
+
+def test_more_words_never_undo_an_earlier_one():
+    others = ["東京", "スカイ", "ツリー", "東京スカイ", *(f"語{n}" for n in range(500))]
+    assert Analyzer(words=["東京スカイツリー", *others]).split("東京スカイツリーへ") == [
+        "東京スカイツリー",
+        "へ",
+    ]
+
+
+def test_importing_and_segmenting_load_nothing_heavy():
+    code = (
+        "import sys; from pykit.cli import main; main(['segment', '-Ojson']); print(*sys.modules)"
+    )
+    modules = subprocess.run(
+        [sys.executable, "-c", code], input=b"", capture_output=True, check=True
+    )
+    assert b"pykit._core" in modules.stdout.split()
+    assert not {b"rich", b"numpy", b"textual", b"sqlite3"} & set(modules.stdout.split())
