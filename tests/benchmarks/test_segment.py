@@ -26,7 +26,11 @@ def mecab(name, *arguments):
 
 def peak_megabytes(command):
     # A child starts with its parent's peak, so it is measured from a small parent.
-    code = "import os, subprocess as s, sys; print(os.wait4(s.Popen(sys.argv[1:], stdout=s.DEVNULL).pid, 0)[2].ru_maxrss)"
+    code = (
+        "import os, subprocess, sys\n"
+        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)\n"
+        "print(os.wait4(child.pid, 0)[2].ru_maxrss)"
+    )
     return int(subprocess.check_output([sys.executable, "-S", "-c", code, *command])) / 1024
 
 
@@ -143,9 +147,8 @@ def test_ten_times_the_input(benchmark, record, speed_file, tmp_path, shape):
             (tmp_path / "text").write_text(usual * times, "utf-8")
             started = time.perf_counter()
             peak = peak_megabytes([*COMMAND, "segment", "-j1", tmp_path / "text"])
-            figures.append(
-                f"{len(usual) * times:,} characters: {time.perf_counter() - started:.2f} s, {peak:.0f} MB"
-            )
+            seconds = time.perf_counter() - started
+            figures.append(f"{len(usual) * times:,} characters: {seconds:.2f} s, {peak:.0f} MB")
 
     benchmark.pedantic(measure, rounds=1)
     record("; ".join(figures))
