@@ -63,12 +63,14 @@ class Solver:
         progress: Progress,
     ) -> None:
         self._start, self._tagset, self._proposals = start, tagset, proposals
-        self._banned, self._progress = banned, progress
+        self._progress = progress
         self._rules = start.rules or RuleSet()
         self._cases: dict[int, _Case] = {
             id: (it.text, *it.pins()) for id, it in constraints.items()
         }
         self._variables = self._price(variables)
+        # A proposed rule would share its variable with a rule of the user's on the same pattern.
+        self._banned = banned | {variable_of(rule) for rule in variables if not rule.variable}
         self.failures: list[Failure] = []
         self.rounds = 0
         self._restart()
@@ -99,7 +101,10 @@ class Solver:
     def run(self) -> None:
         """Go round until every constraint holds or is among `failures`."""
         while True:
-            rules = with_values(self._rules, self.values)
+            moved = {
+                it: value for it, value in self.values.items() if it in self.inequalities.moves
+            }
+            rules = with_values(self._rules, moved)
             analyzer = self._with_words.with_rules(
                 rules._replace(rules=(*rules.rules, *self.proposed))
             )

@@ -178,3 +178,14 @@ def test_200_corrections_hold_and_do_more_good_than_harm(db, tmp_path):
 
     assert corrector.correct("外国/人/参政/権").holding >= 199
     assert cut(corrector, "外国人参政権") == "外国/人/参政/権"
+
+
+def test_an_edited_proposal_and_a_doubled_rule_are_solved_as_they_are_stored(db):
+    corrector = Corrector(db)
+    corrector.correct("外国/人/参政/権")
+    (proposed,) = corrector.rules
+    pattern = proposed.text.partition(" -> ")[0]
+    corrector.rules.edit(proposed.id, f"{pattern} -> -10")
+    corrector.rules.add(f"{pattern} -> -1000")
+    assert corrector.solve().holding == 1
+    assert cut(corrector, "外国人参政権") == "外国/人/参政/権"
