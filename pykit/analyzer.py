@@ -32,6 +32,7 @@ class Analyzer:
         words: The user's words, each a surface or a `Word`.
         user_dicts: Files of such words: MeCab CSV, compiled `.dic`, or jieba's form.
         encoding: That of `user_dicts`, where it cannot be told from their bytes.
+        errors: "replace" to read past bad bytes in them.
         normalize: Look words up in the text's NFKC form. Surfaces stay those of the text.
         strict_mecab: Allow boundaries inside grapheme clusters, as MeCab does.
         max_grouping_size: MeCab's limit on an unknown word that is a run of one script.
@@ -46,6 +47,7 @@ class Analyzer:
         words: Iterable[str | Word] = (),
         user_dicts: Source | Iterable[Source] = (),
         encoding: str | None = None,
+        errors: str = "strict",
         normalize: bool = False,
         strict_mecab: bool = False,
         max_grouping_size: int = 24,
@@ -77,7 +79,7 @@ class Analyzer:
 
             files = [user_dicts] if isinstance(user_dicts, str | os.PathLike) else user_dicts
             given = [words] if isinstance(words, str) else words
-            self.words += gather_words(dictionary, given, files, encoding)
+            self.words += gather_words(dictionary, given, files, encoding=encoding, errors=errors)
         self._start()
 
     def _start(self) -> None:

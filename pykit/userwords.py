@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
+import unicodedata
+from typing import TYPE_CHECKING, Any
 
 from pykit.errors import InputError
 from pykit.pipeline import interruptibly
@@ -26,10 +27,10 @@ def gather_words(
     dictionary: Dictionary,
     words: Iterable[str | Word],
     files: Iterable[Source],
-    encoding: str | None = None,
+    **reading: Any,
 ) -> list[Word]:
     """Return the words of `files` and then `words`, each checked against `dictionary`."""
-    gathered = [word for file in files for word in _read_file(dictionary, file, encoding)]
+    gathered = [word for file in files for word in _read_file(dictionary, file, reading)]
     for given in words:
         word = Word(given) if isinstance(given, str) else Word(*given)
         if fault := word_fault(dictionary, word):
@@ -61,15 +62,22 @@ def add_words(engine: _core.Engine, dictionary: Dictionary, words: Iterable[Word
         # A row with nothing blank is printed just as MeCab would print it.
         if not features or None in (left_id, right_id, cost):
             features = dictionary.profile.complete_features(surface, features)
-        rows.append((surface, features, left_id, right_id, cost, force))
+        # Some systems save ジ as シ and a mark, and the word is meant for ordinary text too.
+        for form in dict.fromkeys([surface, _composed(surface)]):
+            rows.append((form, features, left_id, right_id, cost, force))
     return interruptibly(lambda: engine.with_words(rows, dictionary.profile.default_tag))
 
 
-def _read_file(dictionary: Dictionary, file: Source, encoding: str | None) -> Iterator[Word]:
+def _composed(surface: str) -> str:
+    composed = unicodedata.normalize("NFC", surface)
+    return composed if len(composed) < len(surface) else surface
+
+
+def _read_file(dictionary: Dictionary, file: Source, reading: dict[str, Any]) -> Iterator[Word]:
     if _is_compiled(file):
         yield from (Word(*row) for row in dictionary.core.read_user_dic(os.fspath(file)))
         return
-    for line, word in read_word_rows(file, encoding=encoding):
+    for line, word in read_word_rows(file, **reading):
         if fault := word_fault(dictionary, word):
             raise line_error(file, line, fault)
         yield word

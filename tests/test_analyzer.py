@@ -197,6 +197,10 @@ def test_a_surface_alone_is_used(name, word):
         assert (token.pos[:2], token.lemma) == (("名詞", "固有名詞"), word)
 
 
+def test_a_word_saved_decomposed_matches_composed_text():
+    assert Analyzer(words=["1,2-シ\u3099オール"]).split("1,2-ジオール") == ["1,2-ジオール"]
+
+
 def test_only_what_is_blank_is_filled_in():
     def node(word):
         lattice = Analyzer(words=[word]).lattice("ぴよ")

@@ -71,7 +71,7 @@ def analyzer_from(arguments: argparse.Namespace, **options: Any) -> Analyzer:
         arguments.dictionary,
         arguments.db or None,
         user_dicts=[path for given in arguments.userdic for path in _paths(given)],
-        encoding=arguments.encoding,
+        **reading_from(arguments),
         normalize=arguments.normalize,
         strict_mecab=arguments.strict_mecab,
         **options,
