@@ -1,13 +1,35 @@
 """Measures an analyzer against a gold corpus."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice, tee
+from itertools import accumulate, islice, pairwise, tee
+from typing import NamedTuple
 
 from pykit._core import Token
 from pykit.analyzer import Analyzer
-from pykit.corpus import CorpusWord, Scores, Sentence, score
+from pykit.bunsetsu import BunsetsuSplitter
+from pykit.corpus import CorpusWord, Difference, LevelScore, Scores, Sentence, score
+from pykit.errors import InputError
 
 _BATCH = 2000
+
+
+class BunsetsuScores(NamedTuple):
+    """The result of `evaluate_bunsetsu`."""
+
+    sentences: int
+    spans: LevelScore
+    """A bunsetsu is right if both its ends are."""
+    boundaries: LevelScore
+    """The places between two bunsetsu. The ends of a sentence do not count."""
+    errors: Counter[Difference]
+
+    def as_dict(self) -> dict[str, dict[str, float]]:
+        """Return p, r and f1 to two places, under the keys bunsetsu and boundary."""
+        return {
+            name: {"p": round(it.precision, 2), "r": round(it.recall, 2), "f1": round(it.f1, 2)}
+            for name, it in (("bunsetsu", self.spans), ("boundary", self.boundaries))
+        }
 
 
 def corpus_word(token: Token) -> CorpusWord:
@@ -35,3 +57,39 @@ def evaluate(analyzer: Analyzer, gold: Iterable[Sentence]) -> Scores:
     """Return the precision, recall and F1 of `analyzer` on `gold`, and its commonest errors."""
     wanted, texts = tee(gold)
     return score(wanted, reanalyse(analyzer, texts))
+
+
+def evaluate_bunsetsu(analyzer: Analyzer, gold: Iterable[Sentence]) -> BunsetsuScores:
+    """Score the bunsetsu that `analyzer` finds in the raw text of `gold`, which must mark them."""
+    split = BunsetsuSplitter(analyzer)
+    wanted, found = [], []
+    right = gold_cuts = system_cuts = 0
+    for sentence in gold:
+        if any(word.opens_bunsetsu is None for word in sentence.words):
+            raise InputError(
+                f"the gold sentence at line {sentence.line} has no bunsetsu marks; "
+                "use a KNP corpus, or CoNLL-U with BunsetuBILabel"
+            )
+        wanted.append(_cut(sentence, (it.start for it in sentence.words if it.opens_bunsetsu)))
+        found.append(_cut(sentence, (words[0].start for words in split(sentence.text))))
+        want, got = _boundaries(wanted[-1]), _boundaries(found[-1])
+        right += len(want & got)
+        gold_cuts, system_cuts = gold_cuts + len(want), system_cuts + len(got)
+    scores = score(wanted, found)
+    spans = scores.segmentation
+    boundaries = LevelScore(right, gold_cuts, system_cuts, spans.right_sentences)
+    return BunsetsuScores(scores.sentences, spans, boundaries, scores.errors[0])
+
+
+def _cut(sentence: Sentence, starts: Iterable[int]) -> Sentence:
+    """Return `sentence` with the stretches between `starts` as its words."""
+    edges = pairwise(sorted({0, *starts, len(sentence.text)}))
+    return sentence._replace(
+        words=tuple(CorpusWord(sentence.text[start:end], start, end) for start, end in edges)
+    )
+
+
+def _boundaries(sentence: Sentence) -> set[int]:
+    """Return where its words meet, counting no white space, as the scorer does."""
+    ends = set(accumulate(len("".join(word.surface.split())) for word in sentence.words))
+    return ends - {0, max(ends, default=0)}

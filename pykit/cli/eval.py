@@ -2,11 +2,12 @@
 
 import argparse
 import json
+from collections.abc import Iterable
 
 from pykit.cli import options
 from pykit.cli.progress import progress_bar
-from pykit.corpus import read_corpus
-from pykit.evaluation import evaluate
+from pykit.corpus import Difference, LevelScore, read_corpus
+from pykit.evaluation import BunsetsuScores, evaluate, evaluate_bunsetsu
 from pykit.progress import counted
 
 _LEVELS = ("segmentation", "tag", "sub-tag")
@@ -16,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add = parser.add_argument
     add("gold", metavar="GOLD", help="KNP, CoNLL-U, MeCab or word/tag; plain, .gz or .xz")
+    add("--bunsetsu", action="store_true", help="score bunsetsu instead; GOLD must mark them")
     add("--top", type=options.positive, default=10, metavar="N", help="errors to list (10)")
     add(
         "-O", dest="format", choices=["text", "json"], default="text", help="json: the figures only"
@@ -27,17 +29,32 @@ def run(arguments: argparse.Namespace) -> None:
     """Run the command."""
     analyzer = options.analyzer_from(arguments)
     with progress_bar() as progress:
-        gold = read_corpus(arguments.gold, **options.reading_from(arguments))
-        scores = evaluate(analyzer, counted(gold, progress, "scoring"))
+        corpus = read_corpus(arguments.gold, **options.reading_from(arguments))
+        gold = counted(corpus, progress, "scoring")
+        scores = (
+            evaluate_bunsetsu(analyzer, gold) if arguments.bunsetsu else evaluate(analyzer, gold)
+        )
     if arguments.format == "json":
         print(json.dumps(scores.as_dict()))
-        return
+    elif isinstance(scores, BunsetsuScores):
+        rows = [("bunsetsu", scores.spans), ("boundary", scores.boundaries)]
+        _print_table(rows, scores.sentences)
+        _print_errors("bunsetsu", scores.errors.most_common(arguments.top))
+    else:
+        _print_table(zip(_LEVELS, scores.levels, strict=False), scores.sentences)
+        for depth in sorted({0, len(scores.levels) - 1}):
+            _print_errors(_LEVELS[depth], scores.commonest_errors(arguments.top, depth))
+
+
+def _print_table(rows: Iterable[tuple[str, LevelScore]], sentences: int) -> None:
     print(f"{'':<13}{'precision':>10}{'recall':>8}{'F1':>8}  sentences right")
-    for name, it in zip(_LEVELS, scores.levels, strict=False):
+    for name, it in rows:
         figures = f"{it.precision:>10.2f}{it.recall:>8.2f}{it.f1:>8.2f}"
-        print(f"{name:<13}{figures}  {it.right_sentences} of {scores.sentences}")
-    for depth in sorted({0, len(scores.levels) - 1}):
-        if errors := scores.commonest_errors(arguments.top, depth):
-            print(f"\ncommonest errors in {_LEVELS[depth]} (gold → analysed)")
-            for error, times in errors:
-                print(f"{times:>6}  {error.gold} → {error.system}")
+        print(f"{name:<13}{figures}  {it.right_sentences} of {sentences}")
+
+
+def _print_errors(level: str, errors: list[tuple[Difference, int]]) -> None:
+    if errors:
+        print(f"\ncommonest errors in {level} (gold → analysed)")
+        for error, times in errors:
+            print(f"{times:>6}  {error.gold} → {error.system}")
