@@ -76,7 +76,7 @@ def test_eval_refuses_a_corpus_without_bunsetsu(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "spans", "boundaries"), [("juman", 90, 95), ("ipadic", 86, 93), ("unidic", 89, 95)]
+    ("name", "spans", "boundaries"), [("juman", 90, 95), ("ipadic", 87.5, 94), ("unidic", 89.5, 95)]
 )
 def test_accuracy_on_kwdlc(name, spans, boundaries):
     scores = evaluate_bunsetsu(analyzer(name), corpus("kwdlc-dev.knp"))

@@ -4,7 +4,7 @@ import argparse
 
 from pykit.cli import options
 from pykit.cli.progress import progress_bar
-from pykit.correction import Corrector
+from pykit.correction import Corrector, Report
 from pykit.display.report import report_lines
 from pykit.errors import InputError
 from pykit.notices import notify
@@ -32,14 +32,19 @@ def corrector_from(
     return Corrector(arguments.db, arguments.dictionary, create=create, switch=switch)
 
 
+def print_report(corrector: Corrector, report: Report) -> None:
+    """Print what a solve did."""
+    for line in report_lines(report, corrector.database.path):
+        print(line)
+
+
 def solve_and_report(
     corrector: Corrector, *, afresh: bool = True, set_aside: bool = False, amend: bool = True
 ) -> int:
     """Solve, print what happened, and return the exit status."""
     with progress_bar() as progress:
         report = corrector.solve(afresh=afresh, set_aside=set_aside, amend=amend, progress=progress)
-    for line in report_lines(report, corrector.database.path):
-        print(line)
+    print_report(corrector, report)
     if report.saved and (amend or set_aside or not report.conflicts):
         return 0
     ids = ", ".join(str(it.id) for conflict in report.conflicts for it in conflict.constraints)

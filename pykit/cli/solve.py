@@ -1,12 +1,21 @@
 """Find the least change of the dictionary's costs under which every correction and guard holds.
 
 The result depends only on what the database holds. The exit status is 1 if there is a conflict.
+
+With --tolerant, they need not all hold: it finds the costs of your own rules that come closest,
+and adds no rule or word. That is the way to fit general rules to a corpus:
+
+  pykit correct --db my.db --from gold.knp --no-solve
+  pykit solve --db my.db --tolerant
 """
 
 import argparse
 
 from pykit.cli import database, options
+from pykit.cli.progress import progress_bar
 from pykit.corpus import read_sentences
+from pykit.correction.outcome import solve_tolerantly
+from pykit.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,13 +28,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a sample of your own text, to judge what else a rule would touch",
     )
     add("--set-aside", action="store_true", help="on a conflict, solve the rest")
+    add("--tolerant", action="store_true", help="fit your rules' costs as well as they can be")
     add("--switch-dictionary", action="store_true", help="carry the database over to -d")
     options.add_reading(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Run the command."""
+    if arguments.tolerant and arguments.reference:
+        raise InputError("--tolerant does not price rules by their reach; leave out --reference")
     corrector = database.corrector_from(arguments, create=False, switch=arguments.switch_dictionary)
+    if arguments.tolerant:
+        with progress_bar() as progress:
+            report = solve_tolerantly(corrector.database, progress=progress)
+        database.print_report(corrector, report)
+        return 0
     if arguments.reference:
         sentences = read_sentences(arguments.reference, **options.reading_from(arguments))
         corrector.set_reference(sentence.text for sentence in sentences)

@@ -10,8 +10,10 @@ from pykit.correction.proposals import Proposals
 from pykit.correction.reach import Reach, shipped_reach
 from pykit.correction.report import Conflict, CostChange, Report
 from pykit.correction.solver import Failure, Solver
-from pykit.database import Database, Edit, Item, Kind, Setup
-from pykit.progress import Progress
+from pykit.correction.tolerant import fit_variables
+from pykit.database import Database, Edit, Item, Kind, Setup, State
+from pykit.errors import InputError
+from pykit.progress import Progress, no_progress
 from pykit.rules import Rule, format_pattern, format_rule
 from pykit.rules.files import parse_line
 from pykit.rules.syntax import variable_of
@@ -19,6 +21,8 @@ from pykit.wordlist import format_word, parse_word
 
 # Up to this many constraints, solving afresh is as quick as going on from the costs in force.
 _ALWAYS_AFRESH = 30
+_LACKING = "the lattice lacks one of its words or tags, and a tolerant solve adds none"
+_OUTWEIGHED = "the costs that suit the constraints best, taken together, do not meet it"
 
 
 def solve_database(
@@ -71,6 +75,57 @@ def solve_database(
         )
 
 
+def solve_tolerantly(
+    database: Database, *, amend: bool = False, progress: Progress = no_progress
+) -> Report:
+    """Find and store the values of the user's variables that come closest to all the constraints.
+
+    It adds no rule or word, and drops those that an earlier solve added. The constraints that do
+    not hold are set aside. `amend` and `progress` are as for `Corrector.solve`.
+    """
+    while True:
+        items, revision = database.snapshot()
+        constraints = {it.id: it for it in items if it.kind == "constraint" and it.state != "off"}
+        start = [it for it in items if not _is_solved(it)]
+        setup = Setup.of(start)
+        if not setup.rules.rules:
+            raise InputError(
+                "a tolerant solve moves only the costs of your own rules, and there are none; "
+                "add some with `pykit rules add` or `pykit rules import`"
+            )
+        fit = fit_variables(
+            Analyzer(database.dictionary, words=setup.words, rules=setup.rules),
+            {id: parse_notation(item.text) for id, item in constraints.items()},
+            progress,
+        )
+        unmet = {id: _LACKING if id in fit.lacking else _OUTWEIGHED for id in fit.unmet}
+        with database.edit("solve", amend=amend) as edit:
+            if edit.revision != revision:
+                continue
+            for id, item in constraints.items():
+                state: State = "aside" if id in unmet else "on"
+                if item != (marked := item._replace(state=state, note=unmet.get(id, ""))):
+                    edit.update(marked)
+            _replace(edit, "rule", [])
+            _replace(edit, "word", [])
+            _save_values(edit, start, fit.values)
+            after = edit.items("rule", "cost")
+        return Report(
+            holding=len(constraints) - len(unmet),
+            conflicts=[],
+            changes=_changes(items, after),
+            added_words=[],
+            idle_rules=[
+                it for it, rule in _user_rules(after).items() if not fit.values[variable_of(rule)]
+            ],
+            rounds=fit.rounds,
+            inequalities=fit.inequalities,
+            saved=True,
+            unmet=len(unmet),
+            lacking=len(fit.lacking),
+        )
+
+
 def _is_solved(item: Item) -> bool:
     return item.origin == "solver" and item.state == "on"
 
@@ -118,12 +173,16 @@ def _save(edit: Edit, start: list[Item], solver: Solver) -> None:
     _replace(edit, "rule", sorted(map(format_rule, rules)))
     kept_words = [it.text for it in start if it.kind == "word" and _is_solved(it)]
     _replace(edit, "word", [*kept_words, *map(format_word, solver.words)])
+    _save_values(edit, start, solver.values)
+
+
+def _save_values(edit: Edit, start: list[Item], values: dict[str, int]) -> None:
     written = Setup.of(it for it in start if it[::3] == ("rule", "user")).rules.rules
     starts = {variable_of(rule): rule.value for rule in written}
     _replace(
         edit,
         "cost",
-        [f"{name}\t{value}" for name, value in solver.values.items() if value != starts[name]],
+        [f"{name}\t{value}" for name, value in values.items() if value != starts[name]],
     )
 
 

@@ -45,3 +45,7 @@ class Report(NamedTuple):
     inequalities: int
     saved: bool
     """False if a new conflict left the last good costs in force."""
+    unmet: int = 0
+    """How many constraints a tolerant solve set aside."""
+    lacking: int = 0
+    """How many of those want a word or tag that the lattice lacks."""

@@ -19,7 +19,8 @@ def summary(report: Report) -> str:
     if not report.saved:
         return "No costs satisfy everything, so the last good costs stay in force."
     holds = f"{count(report.holding, 'constraint')} {'holds' if report.holding == 1 else 'hold'}"
-    aside = f", {len(report.conflicts):,} set aside" if report.conflicts else ""
+    failed = len(report.conflicts) + report.unmet
+    aside = f", {failed:,} set aside" if failed else ""
     return f"{holds}{aside}; {count(len(report.changes), 'cost')} changed."
 
 
@@ -36,6 +37,10 @@ def report_lines(report: Report, database: str) -> Iterator[str]:
     yield from _some(idle, "such rules; `pykit rules list` shows them")
     for conflict in report.conflicts:
         yield from _conflict_lines(conflict, f"--db {shlex.quote(database)}")
+    if report.lacking:
+        yield f"the lattice lacks a word or tag for {count(report.lacking, 'constraint')}"
+    if report.unmet:
+        yield "`pykit constraints list` shows which do not hold, and why"
     yield summary(report)
 
 
