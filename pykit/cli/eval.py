@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pykit.cli import options
 from pykit.cli.progress import progress_bar
 from pykit.corpus import Difference, LevelScore, read_corpus
+from pykit.errors import InputError
 from pykit.evaluation import BunsetsuScores, evaluate, evaluate_bunsetsu
 from pykit.progress import counted
 
@@ -34,6 +35,8 @@ def run(arguments: argparse.Namespace) -> None:
         scores = (
             evaluate_bunsetsu(analyzer, gold) if arguments.bunsetsu else evaluate(analyzer, gold)
         )
+    if not scores.sentences:
+        raise InputError(f"{arguments.gold} has no sentences; give a tagged corpus")
     if arguments.format == "json":
         print(json.dumps(scores.as_dict()))
     elif isinstance(scores, BunsetsuScores):

@@ -1,7 +1,7 @@
 """Runs the solver on what a database holds, and stores what it finds."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from pykit.analyzer import Analyzer
 from pykit.correction.collections import tagset_of
@@ -64,11 +64,7 @@ def solve_database(
                 for it in after
                 if it.kind == "word" and it.text not in old_words
             ],
-            idle_rules=[
-                it
-                for it, rule in user_rules.items()
-                if saved and not solver.values[variable_of(rule)]
-            ],
+            idle_rules=_idle(user_rules, solver.values) if saved else [],
             rounds=solver.rounds,
             inequalities=len(solver.inequalities.rows),
             saved=saved,
@@ -115,15 +111,18 @@ def solve_tolerantly(
             conflicts=[],
             changes=_changes(items, after),
             added_words=[],
-            idle_rules=[
-                it for it, rule in _user_rules(after).items() if not fit.values[variable_of(rule)]
-            ],
+            idle_rules=_idle(_user_rules(after), fit.values),
             rounds=fit.rounds,
             inequalities=fit.inequalities,
             saved=True,
             unmet=len(unmet),
             lacking=len(fit.lacking),
         )
+
+
+def _idle(rules: dict[Item, Rule], values: Mapping[str, int]) -> list[Item]:
+    zero = ((item, rule) for item, rule in rules.items() if not values[variable_of(rule)])
+    return [item._replace(text=format_rule(rule._replace(value=0))) for item, rule in zero]
 
 
 def _is_solved(item: Item) -> bool:

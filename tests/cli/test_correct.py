@@ -91,6 +91,10 @@ def test_a_bad_line_imports_nothing(db, tmp_path):
     assert run("rules", "list", "--db", db).stdout == ""
 
 
+def test_an_empty_gold_corpus_is_refused():
+    assert "no sentences" in refusal("eval", "-")
+
+
 def test_explain(db, tmp_path):
     shown = run("explain", "外国人参政権", "--against", "外国/人/参政/権").stdout
     assert "loses by 1438" in shown
