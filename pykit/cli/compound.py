@@ -1,0 +1,106 @@
+"""Show the structure of compound nouns, one a line: a tree on a terminal, brackets in a pipe."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+from pykit import _core
+from pykit.cli import options
+from pykit.compound import Compound, CompoundParser, as_dict, explanation, rich_tree
+from pykit.compound.parser import TOO_LONG, check_tree_count
+from pykit.notices import notify
+from pykit.textio import read_blocks, source_name
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.usage = "%(prog)s [options] [FILE ...]"
+    parser.epilog = "example:\n  echo 無形文化遺産 | pykit compound --explain"
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="text files (default: standard input)")
+    add("--units", action="store_true", help="take each line's space-separated units as given")
+    add("--rules", action="append", default=[], metavar="FILE", help="add rules; may be repeated")
+    add("-j", "--threads", type=options.positive, metavar="N", help="default: all cores")
+    options.add_analyzer(parser)
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-O",
+        "--output-format-type",
+        dest="format",
+        choices=["tree", "brackets", "json"],
+        metavar="NAME",
+        help="tree (the default on a terminal), brackets (in a pipe) or json",
+    )
+    add("-N", "--nbest", type=options.positive, default=1, metavar="N", help="print the N best")
+    add("--explain", action="store_true", help="show which rules and terms scored")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the command."""
+    check_tree_count(arguments.nbest)
+    analyzer = options.analyzer_from(arguments)
+    parser = CompoundParser(analyzer, rules=arguments.rules, encoding=arguments.encoding)
+    name = arguments.format or ("tree" if sys.stdout.isatty() else "brackets")
+    show = {"tree": _draw, "brackets": _print_brackets, "json": _print_json}[name]
+    for block in _parse_files(parser, arguments):
+        show(block, arguments)
+        sys.stdout.flush()
+
+
+def _parse_files(
+    parser: CompoundParser, arguments: argparse.Namespace
+) -> Iterator[list[list[Compound]]]:
+    """Yield the trees of each line, a block of lines at a time."""
+    threads = min(arguments.threads or _core.cores(), _core.cores())
+    for file in arguments.files or ["-"]:
+        number = 0
+        for block in read_blocks(file, **options.reading_from(arguments)):
+            lines = [line.strip() for line in block.decode().removesuffix("\n").split("\n")]
+            parsed = parser.core.parse(
+                lines, arguments.nbest, arguments.units, arguments.explain, threads
+            )
+            for trees in parsed:
+                number += 1
+                if trees[0].flat:
+                    notify(f"warning: {source_name(file)}, line {number}: {TOO_LONG}")
+            yield parsed
+
+
+def _print_brackets(block: list[list[Compound]], arguments: argparse.Namespace) -> None:
+    lines = []
+    for trees in block:
+        for tree in trees:
+            lines.append(f"{tree}\t{tree.score:.2f}" if arguments.nbest > 1 else str(tree))
+            if arguments.explain and tree.text:
+                lines.extend(explanation(tree))
+        if arguments.nbest > 1:
+            lines.append("")
+    print("\n".join(lines))
+
+
+def _print_json(block: list[list[Compound]], arguments: argparse.Namespace) -> None:
+    for trees in block:
+        for rank, tree in enumerate(trees, 1):
+            row = as_dict(tree) | ({"rank": rank} if arguments.nbest > 1 else {})
+            print(json.dumps(row, ensure_ascii=False).translate(_LINE_ENDS))
+
+
+# Some readers also end a line at these three.
+_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+
+
+def _draw(block: list[list[Compound]], arguments: argparse.Namespace) -> None:
+    from rich.console import Console
+
+    console = Console()
+    for trees in block:
+        for rank, tree in enumerate(trees, 1):
+            if arguments.nbest > 1:
+                console.print(f"{rank}. score {tree.score:.2f}", style="dim", highlight=False)
+            console.print(rich_tree(tree) if tree.text else "")

@@ -1,0 +1,77 @@
+"""Trees as JSON, as plain text and as Rich renderables."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from rich.text import Text
+    from rich.tree import Tree
+
+    from pykit._core import Compound
+
+
+def as_dict(compound: Compound) -> dict[str, Any]:
+    """Return a compound as `pykit compound -O json` prints it."""
+    return {
+        "text": compound.text,
+        "units": compound.units,
+        "heads": compound.heads,
+        "brackets": str(compound),
+        "score": round(compound.score, 3),
+        "flat": compound.flat,
+        "tree": _node(compound),
+    }
+
+
+def _node(node: Compound) -> dict[str, Any]:
+    found: dict[str, Any] = {"text": node.text, "start": node.start, "end": node.end}
+    found |= {"tag": node.tag, "classes": list(node.classes)}
+    if node.rule:
+        found["rule"] = node.rule
+    if terms := node.terms:
+        found["terms"] = {name: round(amount, 3) for name, amount in terms.items()}
+    if children := node.children:
+        found["children"] = [_node(child) for child in children]
+    else:
+        found["known"] = node.known
+    return found
+
+
+def explanation(compound: Compound, depth: int = 1) -> Iterator[str]:
+    """Yield an indented line for each phrase and word, with its rule and what it scored."""
+    cells = [compound.text, _label(compound), compound.rule, _terms(compound)]
+    yield "  " * depth + "  ".join(filter(None, cells))
+    for child in compound.children:
+        yield from explanation(child, depth + 1)
+
+
+def rich_tree(compound: Compound) -> Tree:
+    """Return a compound as a Rich tree. One parsed with `explain` shows its rules and scores."""
+    from rich.tree import Tree
+
+    tree = Tree(_rich_label(compound), guide_style="dim")
+    tree.children.extend(map(rich_tree, compound.children))
+    return tree
+
+
+def _rich_label(node: Compound) -> Text:
+    from rich.text import Text
+
+    printable = "".join(it if it.isprintable() or it == "　" else "�" for it in node.text)
+    label = Text.assemble((printable, "" if node.children else "bold"), " ", (_label(node), "cyan"))
+    if node.terms:
+        label.append(f" {node.rule}" if node.rule else "", "magenta")
+        label.append(f" {_terms(node)}", "dim")
+    return label
+
+
+def _label(node: Compound) -> str:
+    """The tag; for a name, also the narrowest of its classes."""
+    return f"{node.tag}:{node.classes[-1]}" if node.tag == "固有名詞" and node.classes else node.tag
+
+
+def _terms(node: Compound) -> str:
+    return ", ".join(f"{name} {amount:+.2f}" for name, amount in node.terms.items())

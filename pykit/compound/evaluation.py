@@ -1,0 +1,79 @@
+"""Measures trees against gold compounds, given as units and heads."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from pykit._core import Compound
+from pykit.textio import line_error, read_lines
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+Span: TypeAlias = tuple[int, int]
+
+
+class GoldCompound(NamedTuple):
+    """A compound's units, and for each but the last the index of the unit that it modifies."""
+
+    units: list[str]
+    heads: list[int]
+
+    @property
+    def text(self) -> str:
+        """The compound as it is written."""
+        return "".join(self.units)
+
+    def brackets(self) -> set[Span]:
+        """Return the start and end of each unit and each phrase."""
+        edges = [0, *accumulate(map(len, self.units))]
+        first = list(range(len(self.units)))
+        spans = {(edges[unit], edges[unit + 1]) for unit in first}
+        # A head takes its nearest modifier first.
+        for unit, head in sorted(enumerate(self.heads), key=lambda it: (it[1], -it[0])):
+            first[head] = first[unit]
+            spans.add((edges[first[head]], edges[head + 1]))
+        return spans
+
+
+def read_gold(source: Source) -> Iterator[GoldCompound]:
+    """Yield the compounds of a file of JSON lines with `units` and `heads`."""
+    for number, line in enumerate(read_lines(source), 1):
+        if line.strip():
+            try:
+                row = json.loads(line)
+                yield GoldCompound(row["units"], row["heads"])
+            except (ValueError, KeyError, TypeError):
+                raise line_error(source, number, "expected JSON with units and heads") from None
+
+
+def spans(tree: Compound) -> Iterator[Span]:
+    """Yield the start and end of each word and phrase. A flat phrase counts as left-branching."""
+    children = tree.children
+    if not children:
+        yield tree.start, tree.end
+    for index, child in enumerate(children):
+        yield from spans(child)
+        if index:
+            yield tree.start, child.end
+
+
+def crosses(span: Span, others: Iterable[Span]) -> bool:
+    """Tell whether `span` overlaps one of `others` with neither inside the other."""
+    start, end = span
+    return any(a < start < b < end or start < a < end < b for a, b in others)
+
+
+def count_exact(trees: Sequence[Compound], gold: Sequence[GoldCompound]) -> int:
+    """Count the trees that have every gold unit and phrase, whatever they find inside a unit."""
+    return sum(it.brackets() <= set(spans(tree)) for tree, it in zip(trees, gold, strict=True))
+
+
+def count_consistent(trees: Sequence[Compound], gold: Sequence[GoldCompound]) -> int:
+    """Count the trees that cross no gold bracket: exact, but one word may hold several units."""
+    wanted = (it.brackets() for it in gold)
+    pairs = zip(trees, wanted, strict=True)
+    return sum(not any(crosses(span, brackets) for span in spans(tree)) for tree, brackets in pairs)

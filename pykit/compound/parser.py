@@ -1,0 +1,122 @@
+"""The parser of compound nouns."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import TYPE_CHECKING, NamedTuple
+
+from pykit import _core
+from pykit.analyzer import Analyzer
+from pykit.compound.data import load_model, tagset_settings
+from pykit.errors import InputError
+from pykit.textio import read_text, source_name
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from pykit._core import Compound, Token
+    from pykit.textio import Source
+
+TOO_LONG = (
+    f"a compound of over {_core.MAX_COMPOUND_WORDS} words or {_core.MAX_COMPOUND_CHARS} "
+    "characters is left flat"
+)
+
+
+class ParsedSentence(NamedTuple):
+    """A sentence's words, cut as its compounds have them, and those compounds in order."""
+
+    tokens: list[Token]
+    compounds: list[Compound]
+
+
+class CompoundParser:
+    """Finds the structure of compound nouns. Threads can share one, and it pickles.
+
+    A compound that is too long to parse is `flat`, and raises a `RuntimeWarning`.
+
+    Args:
+        analyzer: Supplies the words. Those that its user added or corrected stay as they are.
+        rules: Files of further rules, words and classes.
+        encoding: That of `rules`, where it cannot be told from their bytes.
+    """
+
+    def __init__(
+        self,
+        analyzer: Analyzer | None = None,
+        *,
+        rules: Source | Iterable[Source] = (),
+        encoding: str | None = None,
+    ) -> None:
+        self.analyzer = analyzer or Analyzer()
+        files = [rules] if isinstance(rules, str | os.PathLike) else rules
+        self._grammars = [(source_name(it), read_text(it, encoding=encoding)) for it in files]
+        self._start()
+
+    def _start(self) -> None:
+        analyzer = self.analyzer
+        settings = tagset_settings(analyzer.dictionary)
+        model = load_model(self._grammars)
+        self.core = _core.ChartParser(model, analyzer.engine, settings, _is_corrected(analyzer))
+        self._tokenizer = _core.Tokenizer(analyzer.engine, analyzer.dictionary.profile.layout)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"analyzer": self.analyzer, "_grammars": self._grammars}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._start()
+
+    def __repr__(self) -> str:
+        return f"CompoundParser({self.analyzer!r})"
+
+    def __call__(self, sentence: str, *, explain: bool = False) -> ParsedSentence:
+        """Analyse a sentence, and find its compounds. `explain` fills in their `terms`."""
+        tokens, compounds = self.core.find(self._tokenizer, sentence, explain)
+        return ParsedSentence(tokens, _checked(compounds))
+
+    def parse(self, compound: str | Iterable[str], *, explain: bool = False) -> Compound:
+        """Return the best tree of one compound, given as a text or as a list of its units."""
+        return _checked(self._parse(compound, 1, explain))[0]
+
+    def nbest(
+        self, compound: str | Iterable[str], n: int, *, explain: bool = False
+    ) -> list[Compound]:
+        """Return up to `n` trees with different brackets, best first."""
+        return _checked(self._parse(compound, n, explain))
+
+    def batch(
+        self, texts: Iterable[str], *, units: bool = False, threads: int | None = None
+    ) -> list[Compound]:
+        """Parse each of `texts`, by default on all cores. With `units`, spaces part the units."""
+        if isinstance(texts, str):
+            raise InputError("batch takes a list of texts; for one compound, call parse")
+        threads = _core.cores() if threads is None else max(threads, 1)
+        parsed = self.core.parse(list(texts), 1, units, False, threads)
+        return _checked([trees[0] for trees in parsed])
+
+    def _parse(self, compound: str | Iterable[str], n: int, explain: bool) -> list[Compound]:
+        check_tree_count(n)
+        if isinstance(compound, str):
+            return self.core.parse([compound], n, False, explain, 1)[0]
+        units = list(compound)
+        if faulty := [unit for unit in units if unit.split() != [unit]]:
+            raise InputError(f"a unit cannot be empty or hold a space, as {faulty[0]!r} does")
+        return self.core.parse([" ".join(units)], n, True, explain, 1)[0]
+
+
+def check_tree_count(n: int) -> None:
+    """Raise `InputError` unless `n` trees can be asked for."""
+    if not 1 <= n <= _core.MAX_COMPOUND_TREES:
+        raise InputError(f"N must be from 1 to {_core.MAX_COMPOUND_TREES}, not {n}")
+
+
+def _is_corrected(analyzer: Analyzer) -> bool:
+    return bool(analyzer.words)
+
+
+def _checked(compounds: list[Compound]) -> list[Compound]:
+    if any(compound.flat for compound in compounds):
+        warnings.warn(TOO_LONG, RuntimeWarning, stacklevel=3)
+    return compounds

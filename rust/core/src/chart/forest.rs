@@ -1,0 +1,293 @@
+//! The chart: every phrase that the rules make of every split, with the shared parts packed.
+//!
+//! A rule of more than two parts is applied one part at a time, through *unfinished* items. Phrases
+//! that no later rule or feature can tell apart are one item with several edges, and a cell keeps a
+//! bounded number of items, so the time is cubic in the length of the stretch.
+
+use std::ops::Range;
+
+use super::classes::{Axis, Classes};
+use super::grammar::{MAX_PARTS, Rule};
+use super::model::Model;
+use super::parser::Parser;
+use super::pattern::{Pattern, Subject};
+use super::score::{self, Total};
+use super::text::{Key, key_of_reading};
+use super::words::{Positions, Stretch, Word, between, each};
+use crate::features::filled_field;
+
+/// What a forest is built from.
+pub(super) struct Context<'a> {
+    pub parser: &'a Parser,
+    pub model: &'a Model,
+    pub stretch: &'a Stretch,
+    pub words: &'a [Word],
+}
+
+impl Context<'_> {
+    #[inline]
+    pub fn head(&self, item: &Item) -> &Word {
+        &self.words[usize::from(item.last)]
+    }
+
+    #[inline]
+    pub fn subject<'i>(&self, item: &'i Item) -> Subject<'i> {
+        let unknown = item.size == 1 && item.classes.has(self.model.roles.unknown);
+        Subject { classes: &item.classes, head: self.head(item).key, unknown }
+    }
+
+    #[inline]
+    fn accepts(&self, pattern: &Pattern, item: &Item) -> bool {
+        pattern.accepts(&self.subject(item), |reading| self.is_read(self.head(item), reading))
+    }
+
+    fn is_read(&self, word: &Word, wanted: Key) -> bool {
+        let Some(field) = self.parser.tagset.settings.reading_field else { return true };
+        self.parser.homographs(self.stretch, word.start, word.end).any(|(id, _)| {
+            let features = self.parser.analyzer.features(id);
+            filled_field(&features, field).is_some_and(|it| key_of_reading(&it) == wanted)
+        })
+    }
+
+    pub fn rule(&self, index: u32) -> &Rule {
+        &self.model.grammar.rules[index as usize]
+    }
+}
+
+/// A word, a phrase, or the first parts of one.
+#[derive(Clone)]
+pub(super) struct Item {
+    pub start: usize,
+    pub end: usize,
+    /// Its first and last words.
+    pub first: u16,
+    pub last: u16,
+    /// How many words it has.
+    pub size: u8,
+    /// How many parts of its rule it has, if it is unfinished; else 0.
+    pub parts_so_far: u8,
+    pub classes: Classes,
+    pub text: Key,
+    /// That of its best derivation.
+    pub score: f32,
+    /// The last step of that; `None` for a word.
+    pub best: Option<u32>,
+    /// In `Forest::openings`: the rules that can take a further part after it.
+    opens: Range<usize>,
+}
+
+/// One way to make an item of two others.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub item: u32,
+    pub left: u32,
+    pub right: u32,
+    /// `None` joins two phrases that no rule joins, so that every stretch has a tree.
+    pub rule: Option<u32>,
+    pub score: f32,
+}
+
+#[derive(Default)]
+pub(super) struct Forest {
+    pub items: Vec<Item>,
+    /// Each comes after all the edges of its two halves.
+    pub edges: Vec<Edge>,
+    /// For each start and end, a range of `kept`.
+    cells: Vec<Range<u32>>,
+    kept: Vec<u32>,
+    openings: Vec<u32>,
+    len: usize,
+}
+
+impl Forest {
+    /// Keeps `beam` phrases, and as many unfinished ones, for each start and end.
+    pub fn build(&mut self, context: &Context, beam: usize) {
+        self.len = context.stretch.chars.len();
+        self.items.clear();
+        self.edges.clear();
+        self.kept.clear();
+        self.openings.clear();
+        self.cells.clear();
+        self.cells.resize((self.len + 1).pow(2), 0..0);
+        let cuts = context.words.iter().fold(1, |cuts: Positions, word| cuts | 1 << word.end);
+        for end in each(cuts) {
+            for start in (0..end).rev().filter(|start| cuts >> start & 1 != 0) {
+                if context.stretch.allows(start, end) {
+                    self.fill_cell(context, start, end, cuts, beam);
+                }
+            }
+        }
+    }
+
+    /// The phrases that cover the whole stretch.
+    pub fn roots(&self) -> impl Iterator<Item = u32> {
+        self.cell(0, self.len).map(|index| self.kept[index])
+    }
+
+    fn cell(&self, start: usize, end: usize) -> Range<usize> {
+        let cell = &self.cells[start * (self.len + 1) + end];
+        cell.start as usize..cell.end as usize
+    }
+
+    #[inline]
+    pub fn item(&self, index: u32) -> &Item {
+        &self.items[index as usize]
+    }
+
+    fn fill_cell(&mut self, context: &Context, start: usize, end: usize, cuts: Positions, beam: usize) {
+        let (first_item, text) = (self.items.len(), context.stretch.key(start, end));
+        if let Ok(index) = context.words.binary_search_by_key(&(start, end), |it| (it.start, it.end)) {
+            let (word, mut total) = (&context.words[index], Total::new(context.model));
+            score::word(context, word, &mut total);
+            self.items.push(Item {
+                start,
+                end,
+                first: index as u16,
+                last: index as u16,
+                size: 1,
+                parts_so_far: 0,
+                classes: word.classes,
+                text,
+                score: total.sum,
+                best: None,
+                opens: 0..0,
+            });
+        }
+        for middle in each(cuts & between(start, end)) {
+            // Items that differ only in their classes share most of their features.
+            let mut shared = None;
+            for left in self.cell(start, middle) {
+                for right in self.cell(middle, end) {
+                    let halves = [self.kept[left], self.kept[right]];
+                    let [left, right] = halves.map(|it| self.item(it));
+                    if right.parts_so_far > 0 {
+                        continue;
+                    }
+                    let words = [left, right].map(|it| (it.first, it.last, it.size));
+                    let base = match shared {
+                        Some((same, base)) if same == words => base,
+                        _ => {
+                            let mut total = Total::new(context.model);
+                            score::pair(context, left, right, &mut total);
+                            shared.insert((words, total.sum)).1
+                        }
+                    };
+                    self.combine(context, halves, base, first_item, text);
+                }
+            }
+        }
+        self.keep_best(context, first_item, beam, start * (self.len + 1) + end);
+    }
+
+    fn combine(&mut self, context: &Context, halves: [u32; 2], base: f32, first_item: usize, text: Key) {
+        let taken = usize::from(self.item(halves[0]).parts_so_far).max(1);
+        let mut is_joined = taken > 1;
+        for opening in self.item(halves[0]).opens.clone() {
+            let index = self.openings[opening];
+            let (rule, right) = (context.rule(index), self.item(halves[1]));
+            let finishes = taken + 1 == rule.parts.len();
+            if (!finishes && right.end == self.len) || !context.accepts(&rule.parts[taken], right) {
+                continue;
+            }
+            if finishes && !rule.checks.is_empty() {
+                let parts = self.parts(halves);
+                if !rule.checks.iter().all(|check| check.holds(&parts, context)) {
+                    continue;
+                }
+            }
+            is_joined |= finishes;
+            self.add_edge(context, halves, Some(index), base, first_item, text);
+        }
+        if !is_joined {
+            self.add_edge(context, halves, None, base, first_item, text);
+        }
+    }
+
+    /// The parts that a rule has taken once it joins `halves`. The last is repeated to fill up.
+    pub fn parts(&self, halves: [u32; 2]) -> [&Item; MAX_PARTS] {
+        let mut parts = [self.item(halves[1]); MAX_PARTS];
+        let mut left = self.item(halves[0]);
+        while let (taken @ 1.., Some(edge)) = (left.parts_so_far, left.best) {
+            let edge = &self.edges[edge as usize];
+            parts[usize::from(taken) - 1] = self.item(edge.right);
+            left = self.item(edge.left);
+        }
+        parts[0] = left;
+        parts
+    }
+
+    fn add_edge(
+        &mut self,
+        context: &Context,
+        halves: [u32; 2],
+        rule: Option<u32>,
+        base: f32,
+        first_item: usize,
+        text: Key,
+    ) {
+        let [left, right] = halves.map(|it| self.item(it));
+        let taken = left.parts_so_far.max(1) + 1;
+        let finishes = rule.is_none_or(|it| context.rule(it).parts.len() == usize::from(taken));
+        let mut total = Total::new(context.model);
+        if finishes {
+            score::rule(context, rule, &self.parts(halves)[..usize::from(taken)], &mut total);
+        }
+        let (score, hierarchy) = (base + total.sum, &context.model.grammar.hierarchy);
+        let new = Item {
+            start: left.start,
+            end: right.end,
+            first: left.first,
+            last: right.last,
+            size: left.size + right.size,
+            parts_so_far: if finishes { 0 } else { taken },
+            classes: match rule.map(|it| context.rule(it)) {
+                Some(rule) => rule.gives | (right.classes & rule.inherits),
+                None => {
+                    let own = hierarchy.axis(Axis::Tag) | hierarchy.axis(Axis::Bare);
+                    right.classes.without(own) | hierarchy.lineage(context.model.roles.noun)
+                }
+            },
+            text,
+            score: left.score + right.score + score,
+            best: Some(self.edges.len() as u32),
+            opens: 0..0,
+        };
+        let state = |it: &Item| (it.first, it.last, it.size, it.parts_so_far);
+        let is_same = |it: &Item| finishes && state(it) == state(&new) && it.classes == new.classes;
+        let item = self.items[first_item..].iter().position(is_same).map_or(self.items.len(), |it| first_item + it);
+        match self.items.get_mut(item) {
+            Some(old) if new.score > old.score => *old = new,
+            Some(_) => {}
+            None => self.items.push(new),
+        }
+        self.edges.push(Edge { item: item as u32, left: halves[0], right: halves[1], rule, score });
+    }
+
+    fn keep_best(&mut self, context: &Context, first_item: usize, beam: usize, cell: usize) {
+        let first_kept = self.kept.len();
+        for unfinished in [false, true] {
+            let (from, items) = (self.kept.len(), &self.items);
+            let fresh = (first_item..items.len()).filter(|&it| (items[it].parts_so_far > 0) == unfinished);
+            self.kept.extend(fresh.map(|it| it as u32));
+            if self.kept.len() > from + beam {
+                let score = |it: &u32| items[*it as usize].score;
+                self.kept[from..].sort_by(|a, b| score(b).total_cmp(&score(a)));
+                self.kept.truncate(from + beam);
+            }
+        }
+        self.cells[cell] = first_kept as u32..self.kept.len() as u32;
+        for &index in &self.kept[first_kept..] {
+            let (item, from) = (&self.items[index as usize], self.openings.len());
+            if let (1.., Some(edge)) = (item.parts_so_far, item.best) {
+                self.openings.extend(self.edges[edge as usize].rule);
+            } else if item.end < self.len {
+                let unknown = context.subject(item).unknown;
+                let gates = context.model.gates.iter().zip(0..);
+                let likely = gates.filter(|(gate, _)| unknown || gate.meets(&item.classes));
+                let opened = likely.filter(|&(_, it)| context.accepts(&context.rule(it).parts[0], item));
+                self.openings.extend(opened.map(|(_, rule)| rule));
+            }
+            self.items[index as usize].opens = from..self.openings.len();
+        }
+    }
+}

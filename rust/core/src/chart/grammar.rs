@@ -1,0 +1,132 @@
+//! Rules, and the files that hold them with their classes and words.
+
+use super::checks::Check;
+use super::classes::{Axis, Class, Classes, Hierarchy};
+use super::lexicon::Lexicon;
+use super::pattern::{Names, Pattern};
+use super::score::Term;
+use super::source::Cursor;
+use super::text::{Key, key_of};
+use crate::Result;
+
+/// The most parts that a rule can join.
+pub(super) const MAX_PARTS: usize = 8;
+/// What a rule without a name or a bonus adds. No weight is fitted for it, so it needs one.
+const DEFAULT_BONUS: f32 = 8.0;
+const MAX_BONUS: f32 = 1000.0;
+
+pub(super) struct Rule {
+    pub name: String,
+    pub key: Key,
+    /// The scoring term that counts the words it covers.
+    pub term: Term,
+    pub is_exception: bool,
+    pub bonus: f32,
+    pub parts: Vec<Pattern>,
+    pub checks: Vec<Check>,
+    pub tag: Option<Class>,
+    /// The classes that it gives its phrase.
+    pub gives: Classes,
+    /// The classes that the phrase takes from its last part.
+    pub inherits: Classes,
+}
+
+#[derive(Default)]
+pub(super) struct Grammar {
+    pub hierarchy: Hierarchy,
+    pub lexicon: Lexicon,
+    pub rules: Vec<Rule>,
+}
+
+impl Grammar {
+    /// Adds what one file holds. `fitted` says that the weights know its rules.
+    pub fn read(&mut self, name: &str, text: &str, fitted: bool) -> Result<()> {
+        let mut cursor = Cursor::new(name, text);
+        let mut section = "rules";
+        while cursor.skip().peek().is_some() {
+            if cursor.eat('[') {
+                let start = cursor;
+                section = cursor.optional_name();
+                if !["classes", "words", "rules", "patterns"].contains(&section) {
+                    return Err(start.error("a section is classes, words, rules or patterns"));
+                }
+                cursor.expect(']')?;
+            } else if section == "classes" {
+                self.hierarchy.read_line(&mut cursor)?;
+            } else if section == "words" {
+                self.lexicon.read_line(&mut cursor, &self.hierarchy)?;
+            } else {
+                let bonus = if fitted { 0.0 } else { DEFAULT_BONUS };
+                let rule = self.read_rule(&mut cursor, section == "patterns", bonus)?;
+                self.rules.push(rule);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `name: (RESULT PART PART ...) {CHECK, ...} +BONUS.`
+    fn read_rule(&self, cursor: &mut Cursor, is_pattern: bool, bonus: f32) -> Result<Rule> {
+        let names = Names { hierarchy: &self.hierarchy, lexicon: &self.lexicon };
+        let name = match cursor.optional_name() {
+            "" => cursor.place(),
+            name => cursor.expect(':').map(|()| name.into())?,
+        };
+        let start = *cursor.skip();
+        cursor.expect('(')?;
+        let result = Pattern::read(cursor.skip(), names)?;
+        let mut parts = Vec::new();
+        while !cursor.skip().eat(')') {
+            if matches!(cursor.peek(), None | Some('(' | '{' | '.')) {
+                return Err(cursor.expected("another part or \")\""));
+            }
+            parts.push(Pattern::read(cursor, names)?);
+        }
+        if !(2..=MAX_PARTS).contains(&parts.len()) {
+            return Err(start.error(format!("a rule has a result and then 2 to {MAX_PARTS} parts")));
+        }
+        let mut checks = Vec::new();
+        if cursor.skip().eat('{') {
+            while !cursor.skip().eat('}') {
+                checks.push(Check::read(cursor, parts.len(), names)?);
+                cursor.skip().eat(',');
+            }
+        }
+        let bonus = read_bonus(cursor.skip())?.unwrap_or(bonus);
+        cursor.skip().eat('.');
+
+        let names_words = parts.iter().any(|part| !part.words.is_empty());
+        let term = match is_pattern {
+            true => Term::Pattern,
+            false if names_words || checks.iter().any(Check::is_lexical) => Term::LexicalRule,
+            false => Term::GeneralRule,
+        };
+        let gives = result.classes(&self.hierarchy);
+        let axis = |axis| self.hierarchy.axis(axis);
+        let inherited = [axis(Axis::General), axis(Axis::Marked), axis(Axis::Place), axis(Axis::Time)];
+        let unset = inherited.into_iter().filter(|all| !all.meets(&gives));
+        Ok(Rule {
+            key: key_of(&name),
+            name,
+            term,
+            is_exception: gives.meets(&axis(Axis::Exception)),
+            bonus,
+            parts,
+            checks,
+            tag: result.asked(Axis::Tag).next(),
+            gives,
+            inherits: unset.fold(Classes::default(), |set, all| set | all),
+        })
+    }
+}
+
+fn read_bonus(cursor: &mut Cursor) -> Result<Option<f32>> {
+    if !matches!(cursor.peek(), Some('+' | '-')) {
+        return Ok(None);
+    }
+    let start = *cursor;
+    let written = cursor.take_while(|it| it.is_ascii_digit() || "+-.".contains(it));
+    match written.trim_end_matches('.').parse::<f32>() {
+        Ok(bonus) if bonus.abs() <= MAX_BONUS => Ok(Some(bonus)),
+        _ => Err(start.error(format!("a bonus is a number from -{MAX_BONUS} to +{MAX_BONUS}"))),
+    }
+}

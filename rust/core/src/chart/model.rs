@@ -1,0 +1,122 @@
+//! All that the parser knows, apart from the dictionary.
+
+use rustc_hash::FxHashMap;
+
+use super::classes::{Axis, Class, Classes};
+use super::examples::Examples;
+use super::grammar::Grammar;
+use super::places::Places;
+use super::score::{Feature, named_feature};
+use crate::{Error, Result};
+
+/// The texts that a [`Model`] is read from.
+#[derive(Clone, Copy, Default)]
+pub struct Sources<'a> {
+    /// Files of classes, words and rules, each with its name, that the weights were fitted for.
+    pub grammars: &'a [(String, String)],
+    /// Further files of that kind.
+    pub user_grammars: &'a [(String, String)],
+    /// The table of places.
+    pub places: &'a str,
+    /// The counts of word pairs.
+    pub examples: &'a str,
+    /// Lines of `name TAB weight`, as [`Trainer::fit`](super::Trainer::fit) writes them.
+    pub weights: &'a str,
+}
+
+/// The tags and marks that the parser itself acts on.
+pub(super) struct Roles {
+    pub word: Class,
+    pub noun: Class,
+    pub proper_noun: Class,
+    pub adverbial: Class,
+    pub numeral: Class,
+    pub unknown: Class,
+    pub prefix: Class,
+    pub suffix: Class,
+    pub marker: Class,
+    pub joiner: Class,
+    pub function_word: Class,
+    pub other: Class,
+    pub splittable: Class,
+    pub rare: Class,
+    pub clinging: Class,
+    pub here: Class,
+    pub now: Class,
+}
+
+impl Roles {
+    fn of(grammar: &Grammar) -> Result<Self> {
+        let find = |axis: Axis, name| {
+            let missing = || Error::Input(format!("the grammar lacks the {} {name}", axis.noun()));
+            grammar.hierarchy.find(axis, name).ok_or_else(missing)
+        };
+        Ok(Self {
+            word: find(Axis::Tag, "単語")?,
+            noun: find(Axis::Tag, "名詞")?,
+            proper_noun: find(Axis::Tag, "固有名詞")?,
+            adverbial: find(Axis::Tag, "副詞的名詞")?,
+            numeral: find(Axis::Tag, "数詞")?,
+            unknown: find(Axis::Tag, "未知語")?,
+            prefix: find(Axis::Tag, "接頭辞")?,
+            suffix: find(Axis::Tag, "接尾辞")?,
+            marker: find(Axis::Tag, "承接語")?,
+            joiner: find(Axis::Tag, "中黒")?,
+            function_word: find(Axis::Tag, "機能語")?,
+            other: find(Axis::Tag, "その他")?,
+            splittable: find(Axis::Exception, "分割可")?,
+            rare: find(Axis::Exception, "非優先")?,
+            clinging: find(Axis::Exception, "連体")?,
+            here: find(Axis::Place, "日本")?,
+            now: find(Axis::Time, "現在")?,
+        })
+    }
+}
+
+/// A grammar with its places, examples and weights. It never changes.
+pub struct Model {
+    pub(super) grammar: Grammar,
+    pub(super) roles: Roles,
+    pub(super) places: Places,
+    pub(super) examples: Examples,
+    /// For each rule, classes of which its first part must have one; a quick test to skip it by.
+    pub(super) gates: Vec<Classes>,
+    weights: FxHashMap<Feature, f32>,
+}
+
+impl Model {
+    /// Reads a model. A fault in a grammar is reported with its file, line and column.
+    pub fn read(sources: Sources) -> Result<Self> {
+        let mut grammar = Grammar::default();
+        for (files, fitted) in [(sources.grammars, true), (sources.user_grammars, false)] {
+            files.iter().try_for_each(|(name, text)| grammar.read(name, text, fitted))?;
+        }
+        let any = grammar.hierarchy.axis(Axis::Tag);
+        Ok(Self {
+            roles: Roles::of(&grammar)?,
+            places: Places::read(sources.places),
+            examples: Examples::read(sources.examples, &grammar.lexicon)?,
+            gates: grammar.rules.iter().map(|it| it.parts[0].gate().unwrap_or(any)).collect(),
+            weights: read_weights(sources.weights)?,
+            grammar,
+        })
+    }
+
+    #[inline]
+    pub(super) fn weight(&self, feature: Feature) -> f32 {
+        self.weights.get(&feature).copied().unwrap_or(0.0)
+    }
+}
+
+fn read_weights(table: &str) -> Result<FxHashMap<Feature, f32>> {
+    let read_row = |line: &str| {
+        let (name, weight) = line.split_once('\t')?;
+        let feature = match name.strip_prefix('#') {
+            Some(hash) => Feature::from_str_radix(hash, 16).ok()?,
+            None => named_feature(name),
+        };
+        Some((feature, weight.parse().ok().filter(|it: &f32| it.is_finite())?))
+    };
+    let fault = |number| Error::Input(format!("weights, line {number}: expected a name and a number"));
+    table.lines().zip(1..).map(|(line, number)| read_row(line).ok_or_else(|| fault(number))).collect()
+}

@@ -1,0 +1,236 @@
+//! The parser, and the parse of a text that is one compound.
+
+use std::sync::Arc;
+
+use super::forest::{Context, Forest};
+use super::model::Model;
+use super::ranking::{Derivation, rank};
+use super::tagset::{Tagset, TagsetSettings};
+use super::tree::{Constituent, Reader, Tree};
+use super::words::{Positions, Stretch, Token, Word};
+use crate::lattice::{Pins, Sentence};
+use crate::{Analyzer, Error, Lattice, Result};
+
+/// A compound of more characters than this is left flat.
+pub const MAX_LEN_CHAR: usize = 100;
+/// A compound that the analyzer cuts into more words than this is left flat.
+pub const MAX_WORDS: usize = 32;
+/// The most trees that can be asked for.
+pub const MAX_TREES: usize = 100;
+
+/// How many phrases a cell of the chart keeps, by the number of candidate words.
+fn beam(word_count: usize) -> usize {
+    match word_count {
+        0..=16 => 8,
+        17..=40 => 4,
+        _ => 2,
+    }
+}
+
+/// What is wanted of a parse.
+#[derive(Clone, Copy, Debug)]
+pub struct Request {
+    /// How many trees, best first.
+    pub count: usize,
+    /// Take the text's space-separated units as the words.
+    pub units: bool,
+    /// Fill in [`Constituent::terms`].
+    pub explain: bool,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self { count: 1, units: false, explain: false }
+    }
+}
+
+/// The memory of one chart.
+#[derive(Default)]
+pub(super) struct Chart {
+    pub stretch: Stretch,
+    pub words: Vec<Word>,
+    pub forest: Forest,
+    derivations: Vec<Derivation>,
+}
+
+/// One thread's memory, reused from text to text.
+#[derive(Default)]
+pub struct Workspace {
+    pub(super) chart: Chart,
+    /// The analysis without the user's words and costs.
+    plain: Lattice,
+}
+
+/// Finds the structure of compounds. It never changes, so threads can share it.
+pub struct Parser {
+    pub(super) model: Arc<Model>,
+    pub(super) analyzer: Analyzer,
+    pub(super) tagset: Tagset,
+    plain: Option<Analyzer>,
+}
+
+impl Parser {
+    /// If `corrected`, the analyzer has a user's words or costs. Wherever they change the
+    /// dictionary's own analysis, its words then stay as they are.
+    pub fn new(model: Arc<Model>, analyzer: Analyzer, settings: TagsetSettings, corrected: bool) -> Result<Self> {
+        let tagset = Tagset::new(settings, &model, &analyzer)?;
+        let plain = corrected.then(|| Analyzer::new(Arc::clone(&analyzer.dictionary), analyzer.options()));
+        Ok(Self { model, analyzer, tagset, plain })
+    }
+
+    /// What it knows, apart from the dictionary.
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    /// The best trees of a text that is one compound; there is at least one. A text with particles,
+    /// punctuation or spaces is a sentence, and gets one tree whose parts are its compounds and its
+    /// other words.
+    pub fn parse(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, request: Request) -> Result<Vec<Tree>> {
+        if !(1..=MAX_TREES).contains(&request.count) {
+            return Err(Error::Input(format!("the number of trees must be from 1 to {MAX_TREES}")));
+        }
+        if request.units {
+            return self.parse_units(lattice, workspace, text, request);
+        }
+        let tokens = self.analyse(lattice, workspace, text, &Pins::default())?;
+        if tokens.is_empty() {
+            return Ok(vec![Tree::default()]);
+        }
+        if self.is_sentence(lattice.sentence(), &tokens) {
+            return Ok(vec![self.sentence_tree(lattice, workspace, text, request.explain)?]);
+        }
+        Ok(self.parse_tokens(lattice.sentence(), &mut workspace.chart, &tokens, 0, request))
+    }
+
+    pub(super) fn is_sentence(&self, sentence: &Sentence, tokens: &[Token]) -> bool {
+        let is_break = |at: usize| {
+            tokens[at].row.tag == self.model.roles.function_word && !is_decimal_point(sentence, &tokens[at])
+        };
+        (0..tokens.len()).any(is_break) || tokens.windows(2).any(|pair| pair[0].end != pair[1].start)
+    }
+
+    fn parse_units(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, request: Request) -> Result<Vec<Tree>> {
+        let (joined, pins) = join_units(text);
+        let tokens = self.analyse(lattice, workspace, &joined, &pins)?;
+        let sentence = lattice.sentence();
+        let edges = pins.boundaries.iter().filter_map(|&offset| sentence.position_at(offset));
+        let covers_all = tokens.iter().map(|it| (it.end - it.start) as usize).sum::<usize>() == sentence.chars().len();
+        if tokens.is_empty() {
+            Ok(vec![Tree::default()])
+        } else if covers_all && is_within_limits(&tokens) {
+            let units = edges.fold(1, |all, at| all | 1 << at);
+            Ok(self.parse_tokens(sentence, &mut workspace.chart, &tokens, units, request))
+        } else {
+            let edges: Vec<u32> = [0].into_iter().chain(edges.map(|at| at as u32)).collect();
+            let units = edges.windows(2).map(|it| Constituent::new(sentence, it[0]..it[1], self.model.roles.noun));
+            Ok(vec![Tree { flat: true, ..self.tree_of(sentence, units.collect()) }])
+        }
+    }
+
+    /// Builds the lattice, and returns its best path.
+    pub(super) fn analyse(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, pins: &Pins) -> Result<Vec<Token<'_>>> {
+        lattice.build(&self.analyzer, text, pins)?;
+        let mut tokens = self.tokens(lattice);
+        if let Some(plain) = &self.plain {
+            let own = &mut workspace.plain;
+            own.build(plain, text, pins)?;
+            for (token, &index) in tokens.iter_mut().zip(lattice.best_path()) {
+                let found = own.best_path().binary_search_by_key(&token.start, |&it| own.node(it).start);
+                token.fixed |= !found.is_ok_and(|at| own.node(own.best_path()[at]).id == lattice.node(index).id && own.node(own.best_path()[at]).end == token.end);
+            }
+        }
+        let sentence = lattice.sentence();
+        for pin in &pins.words {
+            let from = tokens.partition_point(|it| (sentence.offset_char(it.end) as usize) <= pin.start);
+            let inside = |it: &&mut Token| (sentence.offset_char(it.start) as usize) < pin.end;
+            tokens[from..].iter_mut().take_while(inside).for_each(|token| token.fixed = true);
+        }
+        Ok(tokens)
+    }
+
+    pub(super) fn tokens(&self, lattice: &Lattice) -> Vec<Token<'_>> {
+        let analyzer = &self.analyzer;
+        let nodes = lattice.best_path().iter().map(|&index| lattice.node(index));
+        let tokens = nodes.map(|node| Token {
+            start: node.start,
+            end: node.end,
+            row: match node.id < analyzer.word_id_limit() {
+                true => self.tagset.row(analyzer, node.id),
+                false => self.tagset.row_of_features(&lattice.features(analyzer, node)),
+            },
+            known: lattice.is_known(analyzer, node),
+            fixed: node.id >= analyzer.first_user_word(),
+        });
+        tokens.collect()
+    }
+
+    /// Lists the words for `tokens`, which adjoin and are within the limits, and builds the forest.
+    pub(super) fn fill(&self, sentence: &Sentence, chart: &mut Chart, tokens: &[Token], units: Positions, beam: fn(usize) -> usize) {
+        let Chart { stretch, words, forest, .. } = chart;
+        let (start, end) = (tokens[0].start, tokens[tokens.len() - 1].end);
+        stretch.set(start, &sentence.chars()[start as usize..end as usize], units);
+        self.list_words(sentence, stretch, tokens, words);
+        forest.build(&Context { parser: self, model: &self.model, stretch, words }, beam(words.len()));
+    }
+
+    pub(super) fn parse_tokens(&self, sentence: &Sentence, chart: &mut Chart, tokens: &[Token], units: Positions, request: Request) -> Vec<Tree> {
+        if is_within_limits(tokens) {
+            self.fill(sentence, chart, tokens, units, beam);
+            let Chart { stretch, words, forest, derivations } = chart;
+            let best = rank(forest, request.count, derivations);
+            let context = &Context { parser: self, model: &self.model, stretch, words };
+            let reader = Reader { context, sentence, forest, derivations, explain: request.explain };
+            let mut trees: Vec<Tree> = best.into_iter().map(|root| reader.read(root)).collect();
+            if !trees.is_empty() {
+                if units != 0 && trees.len() > 1 {
+                    // Trees that differ only inside a unit are the same to the caller.
+                    let mut seen = rustc_hash::FxHashSet::default();
+                    trees.retain(|tree| seen.insert(tree.heads(0)));
+                }
+                return trees;
+            }
+        }
+        let words = tokens.iter().map(|token| leaf(sentence, token));
+        vec![Tree { flat: true, ..self.tree_of(sentence, words.collect()) }]
+    }
+
+    /// Puts a root above `nodes`, unless they are one tree already.
+    pub(super) fn tree_of(&self, sentence: &Sentence, mut nodes: Vec<Constituent>) -> Tree {
+        if let (Some(first), Some(last)) = (nodes.first(), nodes.last())
+            && first.descendants + 1 < nodes.len()
+        {
+            let positions = first.positions.start..last.positions.end;
+            let root = Constituent::new(sentence, positions, self.model.roles.other);
+            nodes.insert(0, Constituent { descendants: nodes.len(), ..root });
+        }
+        Tree { nodes, flat: false }
+    }
+}
+
+pub(super) fn leaf(sentence: &Sentence, token: &Token) -> Constituent {
+    Constituent { unknown: !token.known, ..Constituent::new(sentence, token.start..token.end, token.row.tag) }
+}
+
+pub(super) fn is_within_limits(tokens: &[Token]) -> bool {
+    let len = tokens.first().zip(tokens.last()).map_or(0, |(first, last)| last.end - first.start);
+    (1..=MAX_WORDS).contains(&tokens.len()) && len as usize <= MAX_LEN_CHAR
+}
+
+/// Whether a token is the point or the comma of a number such as 1,234.5.
+pub(super) fn is_decimal_point(sentence: &Sentence, token: &Token) -> bool {
+    let around = sentence.chars().get((token.start as usize).wrapping_sub(1)..token.end as usize + 1);
+    let is_digit = |it: &char| matches!(it, '0'..='9' | '０'..='９');
+    matches!(around, Some([a, '.' | ',' | '．' | '，', b]) if is_digit(a) && is_digit(b))
+}
+
+/// The text without its spaces, and a boundary after each unit. Trees point into that text.
+pub fn join_units(text: &str) -> (String, Pins) {
+    let (mut joined, mut pins, mut len) = (String::with_capacity(text.len()), Pins::default(), 0);
+    for unit in text.split_whitespace() {
+        joined.push_str(unit);
+        len += unit.chars().count();
+        pins.boundaries.push(len);
+    }
+    (joined, pins)
+}

@@ -1,0 +1,56 @@
+//! Keys for words, and the scripts of characters.
+
+/// Stands for a string in every table. It is stored in weight files, so it must never change.
+pub(super) type Key = u64;
+
+/// Hashes two numbers into one.
+#[inline]
+pub(super) const fn mix(state: u64, value: u64) -> u64 {
+    let product = (state.rotate_left(23) ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    product ^ (product >> 32)
+}
+
+/// The key of some characters. Full-width ASCII counts as ASCII.
+#[inline]
+pub(super) fn key_of_chars(chars: impl IntoIterator<Item = char>) -> Key {
+    chars.into_iter().fold(1, |key, character| match character {
+        '！'..='～' => mix(key, u64::from(character) - 0xFEE0),
+        _ => mix(key, character.into()),
+    })
+}
+
+pub(super) fn key_of(text: &str) -> Key {
+    key_of_chars(text.chars())
+}
+
+/// The key of a reading, the same in hiragana and in katakana.
+pub(super) fn key_of_reading(reading: &str) -> Key {
+    key_of_chars(reading.chars().map(|character| match character {
+        'ァ'..='ヶ' => char::from_u32(u32::from(character) - 0x60).unwrap_or(character),
+        _ => character,
+    }))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Script {
+    Kanji,
+    Hiragana,
+    Katakana,
+    Latin,
+    Digit,
+    /// Symbols, and the marks that combine with the character before.
+    Other,
+}
+
+impl Script {
+    pub fn of(character: char) -> Self {
+        match character {
+            '\u{3400}'..='\u{9FFF}' | '々' | '〇' | '\u{20000}'..='\u{323AF}' => Self::Kanji,
+            'ぁ'..='ゖ' => Self::Hiragana,
+            'ァ'..='ヺ' | 'ー' | 'ｦ'..='ﾟ' => Self::Katakana,
+            'a'..='z' | 'A'..='Z' | 'ａ'..='ｚ' | 'Ａ'..='Ｚ' => Self::Latin,
+            '0'..='9' | '０'..='９' => Self::Digit,
+            _ => Self::Other,
+        }
+    }
+}
