@@ -34,7 +34,7 @@ class ChartModel:
 @final
 class ChartParser:
     def __new__(
-        cls, model: ChartModel, engine: Engine, settings: Mapping[str, object], corrected: bool
+        cls, model: ChartModel, engine: Engine, settings: Mapping[str, object]
     ) -> ChartParser: ...
     def parse(
         self, texts: Sequence[str], count: int, units: bool, explain: bool, threads: int

@@ -58,7 +58,7 @@ class CompoundParser:
         analyzer = self.analyzer
         settings = tagset_settings(analyzer.dictionary)
         model = load_model(self._grammars)
-        self.core = _core.ChartParser(model, analyzer.engine, settings, _is_corrected(analyzer))
+        self.core = _core.ChartParser(model, analyzer.engine, settings)
         self._tokenizer = _core.Tokenizer(analyzer.engine, analyzer.dictionary.profile.layout)
 
     def __getstate__(self) -> dict[str, object]:
@@ -110,10 +110,6 @@ def check_tree_count(n: int) -> None:
     """Raise `InputError` unless `n` trees can be asked for."""
     if not 1 <= n <= _core.MAX_COMPOUND_TREES:
         raise InputError(f"N must be from 1 to {_core.MAX_COMPOUND_TREES}, not {n}")
-
-
-def _is_corrected(analyzer: Analyzer) -> bool:
-    return bool(analyzer.words)
 
 
 def _checked(compounds: list[Compound]) -> list[Compound]:

@@ -57,17 +57,17 @@ def nominal_entries(dictionary: str) -> list[list[str]]:
 
 def from_juman(entries: list[list[str]]) -> Listing:
     """Yield JUMAN's categories, domains and marks."""
-    # A few entries misspell theirs.
+    # The hierarchy has no place for the domain "none".
     declared = set(data.read(data.GRAMMARS[0]).split())
     for entry in entries:
         word, notes = entry[4], entry[6]
         for note in [] if notes.startswith("自動獲得") else notes.split():
             kind, _, values = note.partition(":")
             if kind in ("カテゴリ", "ドメイン"):
-                yield from ((f"*.g:{value}", word) for value in values.split(";") if value in declared)
+                yield from ((f"*.g:{it}", word) for it in re.split("[;:]", values) if it in declared)
             elif note in _JUMAN_MARKS:
                 yield _JUMAN_MARKS[note], word
-            elif note == "地名:国" or note.startswith("地名:国:"):
+            elif re.fullmatch("地名:国(:(略称|別称):.*)?", note):
                 yield ("*.p:*国" if word == "日本" else "*.p:*国.l:外国"), word
 
 

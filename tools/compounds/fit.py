@@ -16,8 +16,8 @@ from pykit.compound.evaluation import GoldCompound, count_consistent, count_exac
 from tools.compounds.derive import write
 from tools.compounds.runs import FOLDS, Run, count_pairs, examples_table, read_runs
 
-EPOCHS = 6
-DECAY = 0.03
+EPOCHS = 5
+DECAY = 0.0
 # One in this many runs of nouns teaches where JUMAN's words end.
 RUN_STEP = 3
 PARTS = ("rules", "examples", "classes")
@@ -56,7 +56,7 @@ class Experiment:
         """Return a parser for `model`."""
         analyzer = self.analyzers[dictionary]
         settings = data.tagset_settings(analyzer.dictionary)
-        return _core.ChartParser(model, analyzer.engine, settings, False)
+        return _core.ChartParser(model, analyzer.engine, settings)
 
     def count_right(self, model: _core.ChartModel, gold: list[GoldCompound]) -> list[int]:
         """Count the trees that are exact from units, and exact and consistent from raw text."""

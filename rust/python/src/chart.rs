@@ -77,10 +77,10 @@ impl ChartParser {
 #[pymethods]
 impl ChartParser {
     #[new]
-    fn new(model: &ChartModel, engine: &Engine, settings: Settings, corrected: bool) -> PyResult<Self> {
+    fn new(model: &ChartModel, engine: &Engine, settings: Settings) -> PyResult<Self> {
         let Settings { tags, reading_field, rare_cost, numerals, loyalty } = settings;
         let settings = TagsetSettings { tags, reading_field, rare_cost, numerals, loyalty };
-        let parser = chart::Parser::new(Arc::clone(&model.0), engine.analyzer.clone(), settings, corrected);
+        let parser = chart::Parser::new(Arc::clone(&model.0), engine.analyzer.clone(), settings);
         Ok(Self(Arc::new(parser.or_raise()?)))
     }
 

@@ -4,10 +4,11 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use pykit_core::cost::Bunsetsu;
-use pykit_core::output::{self, Format, Template, Templates};
+use pykit_core::output::{self, Compounds, Format, Template, Templates};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
+use crate::chart::ChartParser;
 use crate::engine::{Engine, with_lattice};
 use crate::errors::{InputError, OrRaise};
 use crate::rules::{BunsetsuRow, convert_all};
@@ -67,7 +68,8 @@ pub struct Printer {
 #[pymethods]
 impl Printer {
     #[new]
-    fn new(engine: Py<Engine>, format: FormatSpec, settings: Settings) -> PyResult<Self> {
+    #[pyo3(signature = (engine, format, settings, compounds = None))]
+    fn new(engine: Py<Engine>, format: FormatSpec, settings: Settings, compounds: Option<&ChartParser>) -> PyResult<Self> {
         let Settings {
             nbest,
             all_nodes,
@@ -89,8 +91,14 @@ impl Printer {
             edge_features,
             unknown_features,
             bunsetsu,
+            compounds: compounds.map(|parser| Arc::new(Compounds::new(Arc::clone(&parser.0)))),
         };
         Ok(Self { engine, core })
+    }
+
+    #[getter]
+    fn flat_compounds(&self) -> usize {
+        self.core.compounds.as_ref().map_or(0, |compounds| compounds.flat_count())
     }
 
     fn print<'py>(

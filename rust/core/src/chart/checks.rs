@@ -87,6 +87,13 @@ impl Check {
         matches!(self, Self::Marks { .. })
     }
 
+    /// False if it cannot hold, whatever follows the first `taken` of `parts`.
+    pub fn may_hold(&self, parts: &[&Item], taken: usize, context: &Context) -> bool {
+        let Self::PartOf(places) = self else { return true };
+        let known = places.iter().take_while(|place| place.part < taken).count();
+        known < 2 || nest(&places[..known], parts, context)
+    }
+
     pub fn holds(&self, parts: &[&Item], context: &Context) -> bool {
         let fits = |argument: &Argument| {
             let subject = context.subject(parts[argument.part]);
@@ -94,13 +101,7 @@ impl Check {
         };
         let model = context.model;
         match self {
-            Self::PartOf(places) => {
-                let mut keys = [0; MAX_PARTS];
-                for (key, place) in keys.iter_mut().zip(places) {
-                    *key = parts[place.part].text;
-                }
-                model.places.nest(&keys[..places.len()]) && places.iter().all(fits)
-            }
+            Self::PartOf(places) => nest(places, parts, context) && places.iter().all(fits),
             Self::Marks { names, marker, .. } => {
                 let wanted = self.wanted(parts, context);
                 let goes_with = |name: &Argument| {
@@ -129,7 +130,18 @@ impl Check {
             Self::Marks { names, .. } if names.iter().any(|name| name.part == part) => {
                 self.wanted(parts, context)
             }
+            Self::PartOf(places) if places.iter().any(|place| place.part == part) => {
+                Classes::of(context.model.roles.place_name)
+            }
             _ => Classes::default(),
         }
     }
+}
+
+fn nest(places: &[Argument], parts: &[&Item], context: &Context) -> bool {
+    let mut keys = [0; MAX_PARTS];
+    for (key, place) in keys.iter_mut().zip(places) {
+        *key = parts[place.part].text;
+    }
+    context.model.places.nest(&keys[..places.len()])
 }

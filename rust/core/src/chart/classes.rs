@@ -39,6 +39,11 @@ impl Classes {
         !self.meets(self)
     }
 
+    /// Whether either set holds all of the other.
+    pub fn nests_with(&self, other: &Self) -> bool {
+        [self, other].contains(&&(*self & *other))
+    }
+
     pub fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|limb| self.0[limb] & !other.0[limb]))
     }

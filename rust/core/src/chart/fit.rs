@@ -20,7 +20,7 @@ const BEAM: usize = 24;
 const MAX_EDGES: usize = 4000;
 const LEARNING_RATE: f32 = 0.15;
 /// Smaller weights are not written.
-const MIN_WEIGHT: f32 = 0.02;
+const MIN_WEIGHT: f32 = 0.04;
 
 /// What is known of a compound's right tree.
 #[derive(Clone, Debug, Default)]

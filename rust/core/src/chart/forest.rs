@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::checks::Check;
 use super::classes::{Axis, Classes};
 use super::grammar::{MAX_PARTS, Rule};
 use super::model::Model;
@@ -100,7 +101,7 @@ pub(super) struct Forest {
 }
 
 impl Forest {
-    /// Keeps `beam` phrases, and as many unfinished ones, for each start and end.
+    /// Keeps `beam` phrases, and as many unfinished ones of each length, for each start and end.
     pub fn build(&mut self, context: &Context, beam: usize) {
         self.len = context.stretch.chars.len();
         self.items.clear();
@@ -189,9 +190,13 @@ impl Forest {
             if (!finishes && right.end == self.len) || !context.accepts(&rule.parts[taken], right) {
                 continue;
             }
-            if finishes && !rule.checks.is_empty() {
+            if !rule.checks.is_empty() {
                 let parts = self.parts(halves);
-                if !rule.checks.iter().all(|check| check.holds(&parts, context)) {
+                let passes = |check: &Check| match finishes {
+                    true => check.holds(&parts, context),
+                    false => check.may_hold(&parts, taken + 1, context),
+                };
+                if !rule.checks.iter().all(passes) {
                     continue;
                 }
             }
@@ -265,9 +270,11 @@ impl Forest {
 
     fn keep_best(&mut self, context: &Context, first_item: usize, beam: usize, cell: usize) {
         let first_kept = self.kept.len();
-        for unfinished in [false, true] {
+        // Items with more parts have had fewer bonuses yet, so each number of parts has its own beam.
+        let stages = self.items[first_item..].iter().fold(0, |all, it| all | 1 << it.parts_so_far);
+        for stage in each(stages) {
             let (from, items) = (self.kept.len(), &self.items);
-            let fresh = (first_item..items.len()).filter(|&it| (items[it].parts_so_far > 0) == unfinished);
+            let fresh = (first_item..items.len()).filter(|&it| usize::from(items[it].parts_so_far) == stage);
             self.kept.extend(fresh.map(|it| it as u32));
             if self.kept.len() > from + beam {
                 let score = |it: &u32| items[*it as usize].score;

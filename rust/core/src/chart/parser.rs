@@ -70,10 +70,11 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// If `corrected`, the analyzer has a user's words or costs. Wherever they change the
-    /// dictionary's own analysis, its words then stay as they are.
-    pub fn new(model: Arc<Model>, analyzer: Analyzer, settings: TagsetSettings, corrected: bool) -> Result<Self> {
+    /// Wherever a user's words or cost rules change the dictionary's own analysis, the parser keeps
+    /// the analyzer's words.
+    pub fn new(model: Arc<Model>, analyzer: Analyzer, settings: TagsetSettings) -> Result<Self> {
         let tagset = Tagset::new(settings, &model, &analyzer)?;
+        let corrected = analyzer.user.is_some() || analyzer.rules.is_some();
         let plain = corrected.then(|| Analyzer::new(Arc::clone(&analyzer.dictionary), analyzer.options()));
         Ok(Self { model, analyzer, tagset, plain })
     }

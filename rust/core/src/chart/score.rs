@@ -193,10 +193,21 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
         flag(28, [a.lexeme, b.lexeme, 0]);
         flag(29, [right.text, 0, 0]);
         flag(30, [last_char(b), 0, 0]);
+        flag(34, [a.tag_key, b.lexeme, 0]);
+        flag(35, [a.lexeme, b.tag_key, 0]);
+    }
+    // Given units may cut a word that the dictionary or the grammar has whole.
+    let listed = |start: usize, end: usize| {
+        let in_dictionary = context.parser.analyzer.homographs(stretch.slice(start, end)).next().is_some();
+        Key::from(in_dictionary) + 2 * Key::from(context.model.grammar.lexicon.get(stretch.key(start, end)).is_some())
+    };
+    if spans_units {
+        flag(33, [listed(a.start, b.end), far, 0]);
     }
     if long_left == 1 {
         flag(31, [first.lexeme, 0, 0]);
         flag(32, [first.tag_key, a.tag_key, h.tag_key]);
+        flag(36, [first.shape, a.shape, h.shape]);
     }
 
     sink.flag(Term::Classes, 40, [a.kind, h.kind]);
@@ -218,6 +229,8 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     if far == 1 {
         let neighbours = examples.pair(a.lexeme, b.lexeme);
         sink.flag(Term::Counts, 55, [magnitude(neighbours.joined), magnitude(neighbours.apart)]);
+        // The rival reading's pair against this one's.
+        sink.flag(Term::Counts, 58, [ratio(counts.joined, neighbours.joined)]);
         sink.flag(Term::Counts, 56, [leaning(b.totals[1])]);
         sink.flag(Term::Counts, 57, [balance(b)]);
     }

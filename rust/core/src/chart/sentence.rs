@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::classes::Axis;
 use super::parser::{Chart, Parser, Request, Workspace, is_decimal_point, leaf};
-use super::score::Term;
-use super::text::{Script, key_of_chars};
+use super::text::key_of_chars;
 use super::tree::{Constituent, Tree};
 use super::words::Token;
 use crate::lattice::{Pin, Pins, Sentence};
@@ -131,16 +130,17 @@ impl Parser {
             let [first, second, ..] = tokens else { return };
             let chars = |it: &Token| &sentence.chars()[it.start as usize..it.end as usize];
             let key = |it: &Token| key_of_chars(chars(it).iter().copied());
-            let listed = |class| model.grammar.lexicon.get(key(first)).is_some_and(|it| it.classes.has(class));
-            if first.row.tag != roles.adverbial || listed(roles.clinging) {
+            let has = |token, class| model.grammar.lexicon.get(key(token)).is_some_and(|it| it.classes.has(class));
+            if first.row.tag != roles.adverbial || has(first, roles.clinging) {
                 return;
             }
+            // After a noun the lattice may take 山 for a suffix, but such markers are nouns too.
+            let is_bound = second.row.classes.has(roles.suffix) && !has(second, roles.marker);
+            let is_example = model.examples.pair(key(first), key(second)).joined > 0;
             let parent = tree.nodes.iter().take_while(|it| it.descendants > 0).last();
             let rule = parent.and_then(|it| model.grammar.rules.get(it.rule? as usize));
-            // The lattice takes 山 for a suffix after any noun; one that is also a noun ties nothing.
-            let is_bound = second.row.classes.has(roles.suffix) && (!model.grammar.lexicon.get(key(second)).is_some_and(|it| it.classes.has(roles.marker)) || Script::of(chars(second)[0]) != Script::Kanji);
-            let counts = model.examples.pair(key(first), key(second));
-            if is_bound || second.row.tag == roles.joiner || counts.joined > 0 || rule.is_some_and(|it| it.term == Term::Pattern || it.bonus > 0.0) {
+            let is_ruled = rule.is_some_and(|it| it.bonus > 0.0);
+            if is_bound || is_example || is_ruled || second.row.tag == roles.joiner {
                 return;
             }
             let rest: Vec<Token> = tokens[1..].iter().map(|&token| Token { fixed: true, ..token }).collect();

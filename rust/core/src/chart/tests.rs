@@ -1,1 +1,91 @@
+use std::sync::Arc;
 
+use proptest::prelude::*;
+
+use super::places::Places;
+use super::text::key_of;
+use super::*;
+use crate::lattice::Pins;
+use crate::testing::{analyzer_of, cut, entry, seeded, source};
+use crate::{Lattice, Result};
+
+const CLASSES: &str = include_str!("../../../../pykit/dictionaries/compound/classes.grammar");
+const NOUNS: &str = "any: (普通名詞 名詞 *).";
+
+/// A parser without weights, so that a score is the sum of its rules' bonuses.
+fn parser(rules: &str) -> Result<Parser> {
+    let mut source = source();
+    let nouns = ["前日", "日銀", "銀", "日", "総裁", "物理", "学", "物理学", "甲", "乙", "丙"];
+    source.words.extend(nouns.map(|surface| entry(surface, 1, 100, "名詞,一般")));
+    source.words.extend([entry("前", 1, 900, "接頭辞"), entry("は", 1, 0, "助詞")]);
+    let grammars = [("classes", CLASSES), ("rules", rules)].map(|(a, b)| (a.into(), b.into()));
+    let model = Model::read(Sources { grammars: &grammars, ..Sources::default() })?;
+    let tags = [("名詞", "普通名詞"), ("接尾辞", "接尾辞"), ("接頭辞", "接頭辞"), ("助詞", "機能語"), ("未知語", "普通名詞")];
+    let tags = tags.map(|(pattern, tag)| (pattern.into(), tag.into())).into();
+    let settings = TagsetSettings { tags, rare_cost: 5000, ..TagsetSettings::default() };
+    Parser::new(Arc::new(model), analyzer_of(source), settings)
+}
+
+fn trees(parser: &Parser, text: &str, count: usize) -> Vec<(String, f32)> {
+    let request = Request { count, ..Request::default() };
+    let trees = parser.parse(&mut Lattice::default(), &mut Workspace::default(), text, request);
+    trees.unwrap().iter().map(|it| (it.brackets(0, text), it.nodes[0].score)).collect()
+}
+
+#[test]
+fn a_score_is_the_sum_of_the_rules() {
+    let parser = parser(&format!("{NOUNS} (普通名詞 *.w:乙 *.w:丙) +2. (数量 *.w:甲 *.w:丙) +0.5.")).unwrap();
+    let expected = [("[甲 [乙 丙]]".into(), 2.5), ("[[甲 乙] 丙]".into(), 2.0)];
+    assert_eq!(trees(&parser, "甲乙丙", 5), expected);
+}
+
+#[test]
+fn every_bracketing_is_found_once() {
+    let parser = parser(&format!("{NOUNS} (普通名詞 名詞 名詞 名詞).")).unwrap();
+    // The Catalan numbers.
+    for (text, count) in [("甲乙", 1), ("甲乙丙", 2), ("甲乙丙甲", 5), ("甲乙丙甲乙", 14)] {
+        assert_eq!(trees(&parser, text, MAX_TREES).len(), count, "{text}");
+    }
+}
+
+#[test]
+fn a_longer_word_hides_the_words_inside_unless_it_is_flagged() {
+    assert_eq!(trees(&parser(NOUNS).unwrap(), "物理学", 9).len(), 1);
+    let flagged = parser(&format!("{NOUNS} [words] *.e:分割可 = 物理学")).unwrap();
+    assert_eq!(trees(&flagged, "物理学", 9).len(), 2);
+}
+
+#[test]
+fn the_chosen_split_goes_back_into_the_lattice() {
+    let parser = parser(&format!("{NOUNS} (普通名詞 接頭辞 名詞&^単語) +5.")).unwrap();
+    let (mut lattice, text) = (Lattice::default(), "甲は前日銀総裁は");
+    let found = parser.find(&mut lattice, &mut Workspace::default(), text, &Pins::default(), false);
+    assert_eq!(found.unwrap()[0].brackets(0, text), "[前 [日銀 総裁]]");
+    assert_eq!(cut(&lattice, lattice.best_path()), "甲/は/前/日銀/総裁/は");
+}
+
+#[test]
+fn places_nest_along_one_path() {
+    let places = Places::read("東京都 中央区\t銀座\n大阪府 大阪市 中央区\t難波\n");
+    let nest = |names: &str| places.nest(&names.split(' ').map(key_of).collect::<Vec<_>>());
+    assert!(nest("東京都 中央区 銀座") && nest("大阪 中央区 難波") && nest("大阪府 大阪市"));
+    assert!(!nest("大阪府 中央区 銀座") && !nest("中央区 東京都") && !nest("東京都 銀座"));
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn no_grammar_panics(rules in r#"(\(|\)|\{|\}|\[|\]|名詞|\.|p:|w:|,|&|\^|%|市|pccatck|1|\+|f|"| |\n){0,24}"#) {
+        let _ = parser(&rules);
+        let _ = parser(&format!("(名詞 名詞 名詞) {{pccatck({rules}"));
+    }
+
+    #[test]
+    fn the_words_of_a_tree_spell_its_text(text in "[前日銀総裁東京都アイ1.はx\u{3099}]{1,40}") {
+        static PARSER: std::sync::LazyLock<Parser> = std::sync::LazyLock::new(|| parser(NOUNS).unwrap());
+        let best = trees(&PARSER, &text, 1);
+        prop_assert_eq!(best[0].1, trees(&PARSER, &text, 3)[0].1);
+        prop_assert_eq!(best[0].0.replace(['[', ']', ' '], ""), text);
+    }
+}

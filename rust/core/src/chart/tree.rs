@@ -163,6 +163,8 @@ impl Sink for Explanation<'_> {
 struct Demand {
     tag: Option<Class>,
     classes: Classes,
+    /// The classes of the rule's last part.
+    marker: Classes,
 }
 
 /// Turns derivations into trees.
@@ -233,6 +235,7 @@ impl Reader<'_> {
         Demand {
             tag: pattern.asked(Axis::Tag).find(|&tag| item.classes.has(tag)),
             classes: asked.chain(checked).fold(Classes::default(), |all, some| all | some),
+            marker: parts[parts.len() - 1].classes,
         }
     }
 
@@ -240,22 +243,24 @@ impl Reader<'_> {
     fn settle_word(&self, item: &Item, demand: &Demand, node: &mut Constituent) {
         let (word, model) = (self.context.head(item), self.context.model);
         let (hierarchy, roles) = (&model.grammar.hierarchy, &model.roles);
-        let is_other = |&tag: &Class| {
-            !hierarchy.lineage(word.tag).has(tag) && tag != roles.word && tag != roles.marker
-        };
+        let broad = [roles.noun, roles.word, roles.marker];
+        let is_other = |tag: &Class| !hierarchy.lineage(word.tag).has(*tag) && !broad.contains(tag);
         node.tag = demand.tag.filter(is_other).unwrap_or(word.tag);
         node.unknown = word.unknown;
         let bare = hierarchy.axis(Axis::Bare);
         let mut classes = word.classes;
-        if self.context.subject(item).unknown {
-            if let Some(class) = (demand.classes & bare).iter().next() {
-                (node.tag, classes) = (roles.proper_noun, hierarchy.lineage(class));
-            } else if let Some(class) = demand.classes.iter().next() {
-                classes = hierarchy.lineage(class);
-            }
-        } else if demand.classes.meets(&(classes & bare)) {
-            let fitting = classes.iter().map(|it| hierarchy.lineage(it)).filter(|it| it.meets(&demand.classes));
-            (node.tag, classes) = (roles.proper_noun, fitting.fold(Classes::default(), |all, it| all | it));
+        if let Some(asked) = (demand.classes & bare).iter().next() {
+            let lineages = (classes & bare).iter().map(|it| hierarchy.lineage(it));
+            let fitting = lineages.filter(|it| it.meets(&demand.classes));
+            // 横浜 is a city and a town, and the marker after it tells which.
+            let marked = |it: &Classes| it.iter().all(|class| demand.marker.has(class + 1));
+            let lineages: Vec<Classes> = fitting.collect();
+            let told = lineages.iter().rfind(|it| marked(it) && !demand.classes.has(it.iter().last().unwrap_or(0)));
+            let agreed = || lineages.iter().rfind(|it| lineages.iter().all(|other| it.nests_with(other)));
+            let own = told.or_else(agreed).copied();
+            (node.tag, classes) = (roles.proper_noun, own.unwrap_or(hierarchy.lineage(asked)));
+        } else if let (true, Some(asked)) = (word.unknown, demand.classes.iter().next()) {
+            classes = hierarchy.lineage(asked);
         }
         node.classes = classes & self.shown_classes(node.tag);
     }

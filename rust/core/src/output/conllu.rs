@@ -35,6 +35,9 @@ pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Ve
         if let Some(opens) = of.opens_bunsetsu(before, index) {
             notes.push(format!("BunsetuBILabel={}", if opens { 'B' } else { 'I' }));
         }
+        if let Some(mark) = of.compound_mark(index) {
+            notes.push(format!("Compound={}", mark.column()));
+        }
         if let Some(reading) = layout.reading(&features).filter(|it| !it.contains('|')) {
             notes.push(format!("Reading={reading}"));
         }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::{Analysis, push_number};
 use crate::Lattice;
+use crate::chart::Tree;
 use crate::features::{Layout, fields};
 
 pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Vec<u8>) {
@@ -49,7 +50,24 @@ pub(super) fn write(of: &Analysis, layout: &Layout, path: &[usize], out: &mut Ve
         }
         out.push(b'}');
     });
+    if let Some(found) = &of.compounds {
+        out.extend_from_slice(b",\"compounds\":");
+        push_list(out, &found.trees, |out, tree| push_compound(out, tree, sentence.text()));
+    }
     out.extend_from_slice(b"}\n");
+}
+
+fn push_compound(out: &mut Vec<u8>, tree: &Tree, text: &str) {
+    let root = &tree.nodes[0];
+    out.extend_from_slice(b"{\"text\":");
+    push_string(out, &text[root.bytes.clone()]);
+    let _ = write!(out, ",\"start\":{},\"end\":{},\"units\":", root.chars.start, root.chars.end);
+    push_list(out, tree.words(0), |out, (word, ..)| push_string(out, &text[word.bytes.clone()]));
+    out.extend_from_slice(b",\"heads\":");
+    push_list(out, tree.heads(0), push_number);
+    out.extend_from_slice(b",\"brackets\":");
+    push_string(out, &tree.brackets(0, text));
+    let _ = write!(out, ",\"flat\":{}}}", tree.flat);
 }
 
 fn push_list<T>(

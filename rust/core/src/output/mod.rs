@@ -1,5 +1,6 @@
 //! Turns lines of text into printed analyses.
 
+mod compounds;
 mod conllu;
 mod json;
 mod partial;
@@ -8,8 +9,10 @@ mod template;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+pub use compounds::Compounds;
 pub use template::Template;
 
+use crate::chart::Workspace;
 use crate::cost::Bunsetsu;
 use crate::dictionary::lexicon::{FeatureTable, text_of};
 use crate::features::Layout;
@@ -63,6 +66,8 @@ pub struct Printer {
     pub unknown_features: Option<String>,
     /// Mark where each bunsetsu starts.
     pub bunsetsu: Option<Arc<Bunsetsu>>,
+    /// Mark the structure of compound nouns. Only the best path is then worked out.
+    pub compounds: Option<Arc<Compounds>>,
 }
 
 /// What the formats print from.
@@ -77,6 +82,7 @@ struct Analysis<'a> {
     /// Empty unless the format prints them.
     totals: Vec<i64>,
     marginals: Vec<Marginal>,
+    compounds: Option<compounds::Found>,
 }
 
 impl Analysis<'_> {
@@ -103,6 +109,11 @@ impl Analysis<'_> {
         Some(before == Lattice::BOS || bunsetsu.breaks(self.analyzer, id(before), id(index)))
     }
 
+    #[inline]
+    fn compound_mark(&self, index: usize) -> Option<compounds::Mark> {
+        self.compounds.as_ref()?.mark(self.lattice, index)
+    }
+
     fn write(&self, path: &[usize], out: &mut Vec<u8>) {
         let ids = path.iter().map(|&index| self.lattice.node(index).id as usize);
         self.system_features.prefetch(ids);
@@ -119,7 +130,11 @@ impl Analysis<'_> {
             }
             let known = self.lattice.is_known(self.analyzer, self.lattice.node(index));
             let template = if known { &templates.node } else { &templates.unknown };
+            let from = out.len();
             template.write(self, index, before, out);
+            if let Some(mark) = self.compound_mark(index) {
+                mark.apply(out, from);
+            }
             before = index;
         }
         templates.eos.write(self, self.lattice.eos(), before, out);
@@ -152,8 +167,12 @@ impl Printer {
         let needs_totals = matches!(&self.format, Format::Templates(it)
             if [&it.node, &it.unknown, &it.bos, &it.eos, &it.eon].map(Template::needs_totals).contains(&true));
         let mut number = first_number;
+        let mut workspace = Workspace::default();
         let mut print_sentence = |text: &str, pins: &Pins| {
-            if self.nbest != 1 || self.all_nodes || self.theta.is_some() {
+            let mut compounds = None;
+            if let Some(finder) = &self.compounds {
+                compounds = Some(finder.find(lattice, &mut workspace, text, pins)?);
+            } else if self.nbest != 1 || self.all_nodes || self.theta.is_some() {
                 lattice.build_whole(analyzer, text, pins)?;
             } else {
                 lattice.build(analyzer, text, pins)?;
@@ -167,6 +186,7 @@ impl Printer {
                 rank_and_cost: None,
                 totals: if needs_totals { lattice.totals() } else { Vec::new() },
                 marginals: self.theta.map_or(Vec::new(), |it| lattice.marginals(analyzer, it)),
+                compounds,
             };
             number += 1;
             self.print_paths(analysis, out)
