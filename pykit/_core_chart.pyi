@@ -55,7 +55,7 @@ class ChartTrainer:
     ) -> bool:
         """Add a compound, and tell whether there is anything to learn from it."""
 
-    def fit(self, left_out: Sequence[int], epochs: int, decay: float) -> str:
+    def fit(self, left_out: Sequence[int], epochs: int, rate: float) -> str:
         """Return the table of weights that fits all groups but those `left_out`."""
 
 @final

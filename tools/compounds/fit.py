@@ -17,7 +17,7 @@ from tools.compounds.derive import write
 from tools.compounds.runs import FOLDS, Run, count_pairs, examples_table, read_runs
 
 EPOCHS = 5
-DECAY = 0.0
+RATE = 0.15
 # One in this many runs of nouns teaches where JUMAN's words end.
 RUN_STEP = 3
 PARTS = ("rules", "examples", "classes")
@@ -68,11 +68,11 @@ class Experiment:
             counts += [count_exact(given, gold), count_exact(raw, gold), count_consistent(raw, gold)]
         return counts
 
-    def cross_validate(self, epochs: int, decay: float) -> str:
+    def cross_validate(self, epochs: int, rate: float) -> str:
         """Report on each fifth of the training compounds, with weights fitted to the rest."""
         counts = []
         for first in range(0, FOLDS, 2):
-            weights = self.trainer.fit([first, first + 1], epochs, decay)
+            weights = self.trainer.fit([first, first + 1], epochs, rate)
             for fold in (first, first + 1):
                 counts.append(self.count_right(self.model(weights, fold), self.folds[fold]))
         return report([sum(it) for it in zip(*counts, strict=True)], sum(map(len, self.folds)))
@@ -106,9 +106,9 @@ def main() -> None:
     arguments = parser.parse_args()
     gold = list(read_gold(arguments.folder / "compounds-train.jsonl.xz"))
     experiment = Experiment(read_runs(arguments.folder), gold, arguments.without)
-    weights = experiment.trainer.fit([], EPOCHS, DECAY)
+    weights = experiment.trainer.fit([], EPOCHS, RATE)
     if arguments.measure or arguments.without:
-        print("cross-validation:", experiment.cross_validate(EPOCHS, DECAY))
+        print("cross-validation:", experiment.cross_validate(EPOCHS, RATE))
         dev = list(read_gold(arguments.folder / "compounds-dev.jsonl.xz"))
         print("dev:", report(experiment.count_right(experiment.model(weights), dev), len(dev)))
         return

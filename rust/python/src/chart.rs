@@ -3,7 +3,9 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use pykit_core::chart::{self, Constituent, Gold, Request, Sources, TagsetSettings, Tree, Workspace};
+use pykit_core::chart::{
+    self, Constituent, Gold, Request, Sources, TagsetSettings, Tree, Workspace,
+};
 use pykit_core::lattice::Pins;
 use pykit_core::{Lattice, parallel};
 use pyo3::prelude::*;
@@ -42,8 +44,21 @@ struct ChartModel(Arc<chart::Model>);
 #[pymethods]
 impl ChartModel {
     #[new]
-    fn new(py: Python, grammars: Vec<(String, String)>, user_grammars: Vec<(String, String)>, places: &str, examples: &str, weights: &str) -> PyResult<Self> {
-        let sources = Sources { grammars: &grammars, user_grammars: &user_grammars, places, examples, weights };
+    fn new(
+        py: Python,
+        grammars: Vec<(String, String)>,
+        user_grammars: Vec<(String, String)>,
+        places: &str,
+        examples: &str,
+        weights: &str,
+    ) -> PyResult<Self> {
+        let sources = Sources {
+            grammars: &grammars,
+            user_grammars: &user_grammars,
+            places,
+            examples,
+            weights,
+        };
         Ok(Self(Arc::new(py.detach(|| chart::Model::read(sources)).or_raise()?)))
     }
 }
@@ -63,12 +78,14 @@ pub struct ChartParser(pub Arc<chart::Parser>);
 
 impl ChartParser {
     fn wrap(&self, text: &Arc<str>, trees: Vec<Tree>) -> Vec<Compound> {
-        let whole = |tree| Whole { text: Arc::clone(text), tree, model: Arc::clone(self.0.model()) };
+        let whole =
+            |tree| Whole { text: Arc::clone(text), tree, model: Arc::clone(self.0.model()) };
         trees.into_iter().map(|tree| Compound { whole: Arc::new(whole(tree)), index: 0 }).collect()
     }
 
     fn parse_one(&self, text: &str, request: Request) -> pykit_core::Result<Vec<Compound>> {
-        let trees = with_workspace(|lattice, workspace| self.0.parse(lattice, workspace, text, request))?;
+        let trees =
+            with_workspace(|lattice, workspace| self.0.parse(lattice, workspace, text, request))?;
         let text = if request.units { chart::join_units(text).0.into() } else { text.into() };
         Ok(self.wrap(&text, trees))
     }
@@ -84,7 +101,15 @@ impl ChartParser {
         Ok(Self(Arc::new(parser.or_raise()?)))
     }
 
-    fn parse(&self, py: Python, texts: Vec<PyBackedStr>, count: usize, units: bool, explain: bool, threads: usize) -> PyResult<Vec<Vec<Compound>>> {
+    fn parse(
+        &self,
+        py: Python,
+        texts: Vec<PyBackedStr>,
+        count: usize,
+        units: bool,
+        explain: bool,
+        threads: usize,
+    ) -> PyResult<Vec<Vec<Compound>>> {
         let request = Request { count, units, explain };
         let mut results = Vec::with_capacity(texts.len());
         for slab in texts.chunks(SLAB_LEN) {
@@ -97,11 +122,20 @@ impl ChartParser {
         Ok(results)
     }
 
-    fn find<'py>(&self, py: Python<'py>, tokenizer: &Tokenizer, text: &str, explain: bool) -> PyResult<(Bound<'py, PyList>, Vec<Compound>)> {
+    fn find<'py>(
+        &self,
+        py: Python<'py>,
+        tokenizer: &Tokenizer,
+        text: &str,
+        explain: bool,
+    ) -> PyResult<(Bound<'py, PyList>, Vec<Compound>)> {
         with_workspace(|lattice, workspace| {
             let find = || self.0.find(lattice, workspace, text, &Pins::default(), explain);
             let trees = py.detach(find).or_raise()?;
-            Ok((tokenizer.tokens(py, lattice, lattice.best_path())?, self.wrap(&text.into(), trees)))
+            Ok((
+                tokenizer.tokens(py, lattice, lattice.best_path())?,
+                self.wrap(&text.into(), trees),
+            ))
         })
     }
 }
@@ -234,11 +268,18 @@ impl ChartTrainer {
         Self::default()
     }
 
-    fn add(&mut self, parser: &ChartParser, text: String, brackets: Spans, words: Spans, group: usize) -> PyResult<bool> {
+    fn add(
+        &mut self,
+        parser: &ChartParser,
+        text: String,
+        brackets: Spans,
+        words: Spans,
+        group: usize,
+    ) -> PyResult<bool> {
         self.0.add(&parser.0, &Gold { text, brackets, words, group }).or_raise()
     }
 
-    fn fit(&self, py: Python, left_out: Vec<usize>, epochs: usize, decay: f32) -> PyResult<String> {
-        self.0.fit(&left_out, epochs, decay, || py.check_signals())
+    fn fit(&self, py: Python, left_out: Vec<usize>, epochs: usize, rate: f32) -> PyResult<String> {
+        self.0.fit(&left_out, epochs, rate, || py.check_signals())
     }
 }

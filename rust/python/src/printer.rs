@@ -69,7 +69,12 @@ pub struct Printer {
 impl Printer {
     #[new]
     #[pyo3(signature = (engine, format, settings, compounds = None))]
-    fn new(engine: Py<Engine>, format: FormatSpec, settings: Settings, compounds: Option<&ChartParser>) -> PyResult<Self> {
+    fn new(
+        engine: Py<Engine>,
+        format: FormatSpec,
+        settings: Settings,
+        compounds: Option<&ChartParser>,
+    ) -> PyResult<Self> {
         let Settings {
             nbest,
             all_nodes,

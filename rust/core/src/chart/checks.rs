@@ -51,7 +51,9 @@ impl Check {
             } else if cursor.peek().is_some_and(|it| it.is_ascii_digit()) {
                 let number = cursor.take_while(|it| it.is_ascii_digit()).parse().unwrap_or(0);
                 if !(1..=part_count).contains(&number) {
-                    return Err(at.error(format!("the rule's parts are numbered 1 to {part_count}")));
+                    return Err(
+                        at.error(format!("the rule's parts are numbered 1 to {part_count}"))
+                    );
                 }
                 group = if in_list { group } else { arguments.len() };
                 arguments.push(Argument { part: number - 1, classes: None });
@@ -109,7 +111,9 @@ impl Check {
                     let is_name = name.classes.has(model.roles.proper_noun);
                     name.unknown || (is_name && name.classes.meets(&wanted))
                 };
-                !wanted.is_empty() && fits(marker) && names.iter().all(|it| goes_with(it) && fits(it))
+                !wanted.is_empty()
+                    && fits(marker)
+                    && names.iter().all(|it| goes_with(it) && fits(it))
             }
             Self::Resembles(modifier, head) => {
                 let [a, b] = [modifier, head].map(|it| context.head(parts[it.part]));

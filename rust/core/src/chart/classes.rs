@@ -52,7 +52,9 @@ impl Classes {
     pub fn iter(self) -> impl Iterator<Item = Class> {
         self.0.into_iter().zip(0..).flat_map(|(limb, index): (u64, Class)| {
             let rests = std::iter::successors(Some(limb), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| index * 64 + rest.trailing_zeros() as Class)
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * 64 + rest.trailing_zeros() as Class)
         })
     }
 }
@@ -135,8 +137,9 @@ impl Hierarchy {
     /// Reads a line such as `p:地名 > 行政区画 自然地形`.
     pub fn read_line(&mut self, cursor: &mut Cursor) -> Result<()> {
         let start = *cursor;
-        let axis = Axis::named(cursor.optional_name())
-            .ok_or_else(|| start.error("a line of classes starts with pos:, g:, p:, l:, t: or e:"))?;
+        let axis = Axis::named(cursor.optional_name()).ok_or_else(|| {
+            start.error("a line of classes starts with pos:, g:, p:, l:, t: or e:")
+        })?;
         cursor.expect(':')?;
         let (at_parent, parent) = (*cursor, cursor.optional_name());
         cursor.skip().expect('>')?;

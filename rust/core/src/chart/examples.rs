@@ -45,7 +45,9 @@ impl Examples {
         examples.pairs.reserve(memchr::memchr_iter(b'\n', table.as_bytes()).count());
         for (line, number) in table.lines().zip(1..) {
             let (a, b, counts) = read_row(line).ok_or_else(|| {
-                Error::Input(format!("examples, line {number}: expected two words and three counts"))
+                Error::Input(format!(
+                    "examples, line {number}: expected two words and three counts"
+                ))
             })?;
             examples.pairs.entry(mix(a, b)).or_default().add(counts);
             examples.words.entry(a).or_default()[0].add(counts);

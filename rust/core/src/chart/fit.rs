@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::forest::Context;
+use super::forest::{Beam, Context};
 use super::parser::{Parser, Workspace, is_within_limits, join_units};
 use super::score::{self, Feature, Sink, Term, named_feature};
 use super::text::mix;
@@ -15,10 +15,9 @@ use crate::lattice::Pins;
 use crate::{Lattice, Result};
 
 /// The forests are built before there are weights to prune them by.
-const BEAM: usize = 24;
+const BEAM: Beam = Beam { width: 24, margin: f32::INFINITY };
 /// Larger forests take much of the time and teach no more than others.
 const MAX_EDGES: usize = 4000;
-const LEARNING_RATE: f32 = 0.15;
 /// Smaller weights are not written.
 const MIN_WEIGHT: f32 = 0.04;
 
@@ -89,13 +88,18 @@ impl Trainer {
         let pins = if pins.boundaries.len() > 1 { pins } else { Pins::default() };
         let tokens = parser.analyse(&mut self.lattice, &mut self.workspace, &text, &pins)?;
         let sentence = self.lattice.sentence();
-        let is_whole = tokens.iter().map(|it| (it.end - it.start) as usize).sum::<usize>() == text.chars().count();
-        if !is_within_limits(&tokens) || !is_whole || sentence.is_folded() || (pins.is_empty() && parser.is_sentence(sentence, &tokens)) {
+        let is_whole = tokens.iter().map(|it| (it.end - it.start) as usize).sum::<usize>()
+            == text.chars().count();
+        if !is_within_limits(&tokens)
+            || !is_whole
+            || sentence.is_folded()
+            || (pins.is_empty() && parser.is_sentence(sentence, &tokens))
+        {
             return Ok(false);
         }
         let units = pins.boundaries.iter().fold(0, |all, at| all | 1 | 1 << at);
         let chart = &mut self.workspace.chart;
-        parser.fill(sentence, chart, &tokens, units, |_| BEAM);
+        parser.fill(sentence, chart, &tokens, units, BEAM);
         let (forest, model) = (&chart.forest, &*parser.model);
         if forest.edges.len() > MAX_EDGES {
             return Ok(false);
@@ -107,18 +111,22 @@ impl Trainer {
         }
 
         let context = Context { parser, model, stretch: &chart.stretch, words: &chart.words };
-        let mut recorder = Recorder { indices: &mut self.indices, features: Vec::new(), fixed: 0.0 };
+        let mut recorder =
+            Recorder { indices: &mut self.indices, features: Vec::new(), fixed: 0.0 };
         let words = forest.items.iter().zip(0..).filter(|(it, _)| it.best.is_none());
         let edges = forest.edges.iter().map(|edge| (edge.item, Some(edge)));
         let steps = words.map(|(_, item)| (item, None)).chain(edges).map(|(index, edge)| {
             let (item, from) = (forest.item(index), recorder.features.len());
             match edge {
                 Some(edge) => score::edge(&context, forest, edge, &mut recorder),
-                None => score::word(&context, context.head(item), &mut recorder),
+                None => score::word(parser, context.head(item), &mut recorder),
             }
             let (start, end) = (item.start, item.end);
-            let crosses = |&(a, b): &(usize, usize)| (a < start && start < b && b < end) || (start < a && a < end && end < b);
-            let is_word = edge.is_some() || gold.words.is_empty() || gold.words.contains(&(start, end));
+            let crosses = |&(a, b): &(usize, usize)| {
+                (a < start && start < b && b < end) || (start < a && a < end && end < b)
+            };
+            let is_word =
+                edge.is_some() || gold.words.is_empty() || gold.words.contains(&(start, end));
             Step {
                 item: index,
                 halves: edge.map(|edge| [edge.left, edge.right]),
@@ -129,7 +137,8 @@ impl Trainer {
         });
         let steps: Vec<Step> = steps.collect();
         let (roots, item_count) = (forest.roots().collect(), forest.items.len());
-        let sample = Sample { steps, features: recorder.features, item_count, roots, group: gold.group };
+        let sample =
+            Sample { steps, features: recorder.features, item_count, roots, group: gold.group };
         let even = vec![1.0; sample.steps.len()];
         let [right, all] = [true, false].map(|only_gold| sample.inside(&even, only_gold).1);
         let teaches = 0.0 < right && right < all;
@@ -138,11 +147,20 @@ impl Trainer {
     }
 
     /// Fits weights to all but the groups in `left_out`, and returns them as a model reads them.
-    /// `decay` draws a weight towards 0 whenever it is used. `between_epochs` can stop the fit.
-    pub fn fit<E>(&self, left_out: &[usize], epochs: usize, decay: f32, mut between_epochs: impl FnMut() -> std::result::Result<(), E>) -> std::result::Result<String, E> {
-        let mut order: Vec<usize> = (0..self.samples.len()).filter(|&it| !left_out.contains(&self.samples[it].group)).collect();
+    /// The epochs of the second half are averaged. `between_epochs` can stop the fit.
+    pub fn fit<E>(
+        &self,
+        left_out: &[usize],
+        epochs: usize,
+        rate: f32,
+        mut between_epochs: impl FnMut() -> std::result::Result<(), E>,
+    ) -> std::result::Result<String, E> {
+        let mut order: Vec<usize> = (0..self.samples.len())
+            .filter(|&it| !left_out.contains(&self.samples[it].group))
+            .collect();
         let mut weights = vec![0.0; self.indices.len()];
-        let (mut gradient, mut squares, mut mean) = (weights.clone(), vec![0.1f32; weights.len()], weights.clone());
+        let (mut gradient, mut squares, mut mean) =
+            (weights.clone(), vec![0.1f32; weights.len()], weights.clone());
         let averaged = epochs.div_ceil(2);
         for epoch in 0..epochs {
             order.sort_by_key(|&it| mix(mix(1, it as u64), epoch as u64));
@@ -151,9 +169,8 @@ impl Trainer {
                 for index in sample.features.iter().map(|&(index, _)| index as usize) {
                     let slope = std::mem::take(&mut gradient[index]);
                     if slope.abs() > 1e-4 {
-                        let slope = slope - decay * weights[index];
                         squares[index] += slope * slope;
-                        weights[index] += LEARNING_RATE * slope / squares[index].sqrt();
+                        weights[index] += rate * slope / squares[index].sqrt();
                     }
                 }
             }
@@ -166,14 +183,17 @@ impl Trainer {
     }
 
     fn write(&self, weights: &[f32]) -> String {
-        let mut rows: Vec<_> = self.indices.iter().map(|(&feature, &at)| (feature, weights[at as usize])).collect();
+        let mut rows: Vec<_> =
+            self.indices.iter().map(|(&feature, &at)| (feature, weights[at as usize])).collect();
         rows.sort_by_key(|&(feature, _)| feature);
         let mut table = String::new();
         for (feature, weight) in rows {
             // Writing to a string cannot fail.
             let _ = match self.names.get(&feature) {
                 Some(name) => writeln!(table, "{name}\t{weight:.3}"),
-                None if weight.abs() >= MIN_WEIGHT => writeln!(table, "#{feature:08x}\t{weight:.2}"),
+                None if weight.abs() >= MIN_WEIGHT => {
+                    writeln!(table, "#{feature:08x}\t{weight:.2}")
+                }
                 None => Ok(()),
             };
         }
@@ -187,7 +207,8 @@ impl Sample {
         let mut inside = vec![0.0; self.item_count];
         for (step, potential) in self.steps.iter().zip(potentials) {
             if step.is_gold || !only_gold {
-                let below = step.halves.map_or(1.0, |[a, b]| inside[a as usize] * inside[b as usize]);
+                let below =
+                    step.halves.map_or(1.0, |[a, b]| inside[a as usize] * inside[b as usize]);
                 inside[step.item as usize] += potential * below;
             }
         }
@@ -198,8 +219,10 @@ impl Sample {
     /// Adds the features expected of a right tree, less those expected of any tree.
     fn add_gradient(&self, weights: &[f32], gradient: &mut [f32]) {
         let features = |step: &Step| self.features[step.features.clone()].iter();
-        let score = |step| features(step).map(|&(at, value)| weights[at as usize] * value).sum::<f32>();
-        let potentials: Vec<f64> = self.steps.iter().map(|it| f64::from(it.fixed + score(it)).exp()).collect();
+        let score =
+            |step| features(step).map(|&(at, value)| weights[at as usize] * value).sum::<f32>();
+        let potentials: Vec<f64> =
+            self.steps.iter().map(|it| f64::from(it.fixed + score(it)).exp()).collect();
         let mut shares = vec![0.0; self.steps.len()];
         for (only_gold, sign) in [(true, 1.0), (false, -1.0)] {
             let (inside, total) = self.inside(&potentials, only_gold);

@@ -88,6 +88,18 @@ pub(super) struct Edge {
     pub score: f32,
 }
 
+/// An item's first word, last word and size.
+type Outline = (u16, u16, u8);
+
+/// What a cell keeps of its phrases, and likewise of its unfinished items of each length.
+#[derive(Clone, Copy)]
+pub(super) struct Beam {
+    /// How many.
+    pub width: usize,
+    /// How far below the best one they may score.
+    pub margin: f32,
+}
+
 #[derive(Default)]
 pub(super) struct Forest {
     pub items: Vec<Item>,
@@ -97,12 +109,13 @@ pub(super) struct Forest {
     cells: Vec<Range<u32>>,
     kept: Vec<u32>,
     openings: Vec<u32>,
+    /// Pairs of items that differ only in their classes share most of their score.
+    pair_scores: Vec<([Outline; 2], f32)>,
     len: usize,
 }
 
 impl Forest {
-    /// Keeps `beam` phrases, and as many unfinished ones of each length, for each start and end.
-    pub fn build(&mut self, context: &Context, beam: usize) {
+    pub fn build(&mut self, context: &Context, beam: Beam) {
         self.len = context.stretch.chars.len();
         self.items.clear();
         self.edges.clear();
@@ -135,11 +148,19 @@ impl Forest {
         &self.items[index as usize]
     }
 
-    fn fill_cell(&mut self, context: &Context, start: usize, end: usize, cuts: Positions, beam: usize) {
+    fn fill_cell(
+        &mut self,
+        context: &Context,
+        start: usize,
+        end: usize,
+        cuts: Positions,
+        beam: Beam,
+    ) {
         let (first_item, text) = (self.items.len(), context.stretch.key(start, end));
-        if let Ok(index) = context.words.binary_search_by_key(&(start, end), |it| (it.start, it.end)) {
-            let (word, mut total) = (&context.words[index], Total::new(context.model));
-            score::word(context, word, &mut total);
+        if let Ok(index) =
+            context.words.binary_search_by_key(&(start, end), |it| (it.start, it.end))
+        {
+            let word = &context.words[index];
             self.items.push(Item {
                 start,
                 end,
@@ -149,14 +170,13 @@ impl Forest {
                 parts_so_far: 0,
                 classes: word.classes,
                 text,
-                score: total.sum,
+                score: word.score,
                 best: None,
                 opens: 0..0,
             });
         }
         for middle in each(cuts & between(start, end)) {
-            // Items that differ only in their classes share most of their features.
-            let mut shared = None;
+            self.pair_scores.clear();
             for left in self.cell(start, middle) {
                 for right in self.cell(middle, end) {
                     let halves = [self.kept[left], self.kept[right]];
@@ -165,12 +185,13 @@ impl Forest {
                         continue;
                     }
                     let words = [left, right].map(|it| (it.first, it.last, it.size));
-                    let base = match shared {
-                        Some((same, base)) if same == words => base,
-                        _ => {
+                    let base = match self.pair_scores.iter().find(|(same, _)| *same == words) {
+                        Some(&(_, base)) => base,
+                        None => {
                             let mut total = Total::new(context.model);
                             score::pair(context, left, right, &mut total);
-                            shared.insert((words, total.sum)).1
+                            self.pair_scores.push((words, total.sum));
+                            total.sum
                         }
                     };
                     self.combine(context, halves, base, first_item, text);
@@ -180,7 +201,14 @@ impl Forest {
         self.keep_best(context, first_item, beam, start * (self.len + 1) + end);
     }
 
-    fn combine(&mut self, context: &Context, halves: [u32; 2], base: f32, first_item: usize, text: Key) {
+    fn combine(
+        &mut self,
+        context: &Context,
+        halves: [u32; 2],
+        base: f32,
+        first_item: usize,
+        text: Key,
+    ) {
         let taken = usize::from(self.item(halves[0]).parts_so_far).max(1);
         let mut is_joined = taken > 1;
         for opening in self.item(halves[0]).opens.clone() {
@@ -259,7 +287,10 @@ impl Forest {
         };
         let state = |it: &Item| (it.first, it.last, it.size, it.parts_so_far);
         let is_same = |it: &Item| finishes && state(it) == state(&new) && it.classes == new.classes;
-        let item = self.items[first_item..].iter().position(is_same).map_or(self.items.len(), |it| first_item + it);
+        let item = self.items[first_item..]
+            .iter()
+            .position(is_same)
+            .map_or(self.items.len(), |it| first_item + it);
         match self.items.get_mut(item) {
             Some(old) if new.score > old.score => *old = new,
             Some(_) => {}
@@ -268,18 +299,21 @@ impl Forest {
         self.edges.push(Edge { item: item as u32, left: halves[0], right: halves[1], rule, score });
     }
 
-    fn keep_best(&mut self, context: &Context, first_item: usize, beam: usize, cell: usize) {
+    fn keep_best(&mut self, context: &Context, first_item: usize, beam: Beam, cell: usize) {
         let first_kept = self.kept.len();
         // Items with more parts have had fewer bonuses yet, so each number of parts has its own beam.
         let stages = self.items[first_item..].iter().fold(0, |all, it| all | 1 << it.parts_so_far);
         for stage in each(stages) {
             let (from, items) = (self.kept.len(), &self.items);
-            let fresh = (first_item..items.len()).filter(|&it| usize::from(items[it].parts_so_far) == stage);
+            let fresh = (first_item..items.len())
+                .filter(|&it| usize::from(items[it].parts_so_far) == stage);
             self.kept.extend(fresh.map(|it| it as u32));
-            if self.kept.len() > from + beam {
+            if self.kept.len() > from + 1 {
                 let score = |it: &u32| items[*it as usize].score;
                 self.kept[from..].sort_by(|a, b| score(b).total_cmp(&score(a)));
-                self.kept.truncate(from + beam);
+                let floor = score(&self.kept[from]) - beam.margin;
+                let close = self.kept[from..].partition_point(|it| score(it) >= floor);
+                self.kept.truncate(from + close.min(beam.width));
             }
         }
         self.cells[cell] = first_kept as u32..self.kept.len() as u32;
@@ -291,7 +325,8 @@ impl Forest {
                 let unknown = context.subject(item).unknown;
                 let gates = context.model.gates.iter().zip(0..);
                 let likely = gates.filter(|(gate, _)| unknown || gate.meets(&item.classes));
-                let opened = likely.filter(|&(_, it)| context.accepts(&context.rule(it).parts[0], item));
+                let opened =
+                    likely.filter(|&(_, it)| context.accepts(&context.rule(it).parts[0], item));
                 self.openings.extend(opened.map(|(_, rule)| rule));
             }
             self.items[index as usize].opens = from..self.openings.len();

@@ -102,7 +102,8 @@ impl Grammar {
         };
         let gives = result.classes(&self.hierarchy);
         let axis = |axis| self.hierarchy.axis(axis);
-        let inherited = [axis(Axis::General), axis(Axis::Marked), axis(Axis::Place), axis(Axis::Time)];
+        let inherited =
+            [axis(Axis::General), axis(Axis::Marked), axis(Axis::Place), axis(Axis::Time)];
         let unset = inherited.into_iter().filter(|all| !all.meets(&gives));
         Ok(Rule {
             key: key_of(&name),

@@ -26,6 +26,7 @@ mod tagset;
 mod tests;
 mod text;
 mod tree;
+mod weights;
 mod words;
 
 pub use fit::{Gold, Trainer};

@@ -1,12 +1,11 @@
 //! All that the parser knows, apart from the dictionary.
 
-use rustc_hash::FxHashMap;
-
 use super::classes::{Axis, Class, Classes};
 use super::examples::Examples;
 use super::grammar::Grammar;
 use super::places::Places;
-use super::score::{Feature, named_feature};
+use super::score::Feature;
+use super::weights::Weights;
 use crate::{Error, Result};
 
 /// The texts that a [`Model`] is read from.
@@ -83,7 +82,7 @@ pub struct Model {
     pub(super) examples: Examples,
     /// For each rule, classes of which its first part must have one; a quick test to skip it by.
     pub(super) gates: Vec<Classes>,
-    weights: FxHashMap<Feature, f32>,
+    weights: Weights,
 }
 
 impl Model {
@@ -99,26 +98,13 @@ impl Model {
             places: Places::read(sources.places),
             examples: Examples::read(sources.examples, &grammar.lexicon)?,
             gates: grammar.rules.iter().map(|it| it.parts[0].gate().unwrap_or(any)).collect(),
-            weights: read_weights(sources.weights)?,
+            weights: Weights::read(sources.weights)?,
             grammar,
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn weight(&self, feature: Feature) -> f32 {
-        self.weights.get(&feature).copied().unwrap_or(0.0)
+        self.weights.get(feature)
     }
-}
-
-fn read_weights(table: &str) -> Result<FxHashMap<Feature, f32>> {
-    let read_row = |line: &str| {
-        let (name, weight) = line.split_once('\t')?;
-        let feature = match name.strip_prefix('#') {
-            Some(hash) => Feature::from_str_radix(hash, 16).ok()?,
-            None => named_feature(name),
-        };
-        Some((feature, weight.parse().ok().filter(|it: &f32| it.is_finite())?))
-    };
-    let fault = |number| Error::Input(format!("weights, line {number}: expected a name and a number"));
-    table.lines().zip(1..).map(|(line, number)| read_row(line).ok_or_else(|| fault(number))).collect()
 }

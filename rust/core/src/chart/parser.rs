@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::forest::{Context, Forest};
+use super::forest::{Beam, Context, Forest};
 use super::model::Model;
 use super::ranking::{Derivation, rank};
 use super::tagset::{Tagset, TagsetSettings};
@@ -18,13 +18,9 @@ pub const MAX_WORDS: usize = 32;
 /// The most trees that can be asked for.
 pub const MAX_TREES: usize = 100;
 
-/// How many phrases a cell of the chart keeps, by the number of candidate words.
-fn beam(word_count: usize) -> usize {
-    match word_count {
-        0..=16 => 8,
-        17..=40 => 4,
-        _ => 2,
-    }
+/// What a cell of the chart keeps, by the number of the analyzer's words.
+fn beam(token_count: usize) -> Beam {
+    Beam { width: if token_count <= 12 { 6 } else { 3 }, margin: 4.5 }
 }
 
 /// What is wanted of a parse.
@@ -75,7 +71,8 @@ impl Parser {
     pub fn new(model: Arc<Model>, analyzer: Analyzer, settings: TagsetSettings) -> Result<Self> {
         let tagset = Tagset::new(settings, &model, &analyzer)?;
         let corrected = analyzer.user.is_some() || analyzer.rules.is_some();
-        let plain = corrected.then(|| Analyzer::new(Arc::clone(&analyzer.dictionary), analyzer.options()));
+        let plain =
+            corrected.then(|| Analyzer::new(Arc::clone(&analyzer.dictionary), analyzer.options()));
         Ok(Self { model, analyzer, tagset, plain })
     }
 
@@ -87,7 +84,13 @@ impl Parser {
     /// The best trees of a text that is one compound; there is at least one. A text with particles,
     /// punctuation or spaces is a sentence, and gets one tree whose parts are its compounds and its
     /// other words.
-    pub fn parse(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, request: Request) -> Result<Vec<Tree>> {
+    pub fn parse(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        request: Request,
+    ) -> Result<Vec<Tree>> {
         if !(1..=MAX_TREES).contains(&request.count) {
             return Err(Error::Input(format!("the number of trees must be from 1 to {MAX_TREES}")));
         }
@@ -106,17 +109,26 @@ impl Parser {
 
     pub(super) fn is_sentence(&self, sentence: &Sentence, tokens: &[Token]) -> bool {
         let is_break = |at: usize| {
-            tokens[at].row.tag == self.model.roles.function_word && !is_decimal_point(sentence, &tokens[at])
+            tokens[at].row.tag == self.model.roles.function_word
+                && !is_decimal_point(sentence, &tokens[at])
         };
-        (0..tokens.len()).any(is_break) || tokens.windows(2).any(|pair| pair[0].end != pair[1].start)
+        (0..tokens.len()).any(is_break)
+            || tokens.windows(2).any(|pair| pair[0].end != pair[1].start)
     }
 
-    fn parse_units(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, request: Request) -> Result<Vec<Tree>> {
+    fn parse_units(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        request: Request,
+    ) -> Result<Vec<Tree>> {
         let (joined, pins) = join_units(text);
         let tokens = self.analyse(lattice, workspace, &joined, &pins)?;
         let sentence = lattice.sentence();
         let edges = pins.boundaries.iter().filter_map(|&offset| sentence.position_at(offset));
-        let covers_all = tokens.iter().map(|it| (it.end - it.start) as usize).sum::<usize>() == sentence.chars().len();
+        let covers_all = tokens.iter().map(|it| (it.end - it.start) as usize).sum::<usize>()
+            == sentence.chars().len();
         if tokens.is_empty() {
             Ok(vec![Tree::default()])
         } else if covers_all && is_within_limits(&tokens) {
@@ -124,26 +136,39 @@ impl Parser {
             Ok(self.parse_tokens(sentence, &mut workspace.chart, &tokens, units, request))
         } else {
             let edges: Vec<u32> = [0].into_iter().chain(edges.map(|at| at as u32)).collect();
-            let units = edges.windows(2).map(|it| Constituent::new(sentence, it[0]..it[1], self.model.roles.noun));
+            let units = edges
+                .windows(2)
+                .map(|it| Constituent::new(sentence, it[0]..it[1], self.model.roles.noun));
             Ok(vec![Tree { flat: true, ..self.tree_of(sentence, units.collect()) }])
         }
     }
 
     /// Builds the lattice, and returns its best path.
-    pub(super) fn analyse(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, pins: &Pins) -> Result<Vec<Token<'_>>> {
+    pub(super) fn analyse(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        pins: &Pins,
+    ) -> Result<Vec<Token<'_>>> {
         lattice.build(&self.analyzer, text, pins)?;
         let mut tokens = self.tokens(lattice);
         if let Some(plain) = &self.plain {
             let own = &mut workspace.plain;
             own.build(plain, text, pins)?;
             for (token, &index) in tokens.iter_mut().zip(lattice.best_path()) {
-                let found = own.best_path().binary_search_by_key(&token.start, |&it| own.node(it).start);
-                token.fixed |= !found.is_ok_and(|at| own.node(own.best_path()[at]).id == lattice.node(index).id && own.node(own.best_path()[at]).end == token.end);
+                let found =
+                    own.best_path().binary_search_by_key(&token.start, |&it| own.node(it).start);
+                token.fixed |= !found.is_ok_and(|at| {
+                    own.node(own.best_path()[at]).id == lattice.node(index).id
+                        && own.node(own.best_path()[at]).end == token.end
+                });
             }
         }
         let sentence = lattice.sentence();
         for pin in &pins.words {
-            let from = tokens.partition_point(|it| (sentence.offset_char(it.end) as usize) <= pin.start);
+            let from =
+                tokens.partition_point(|it| (sentence.offset_char(it.end) as usize) <= pin.start);
             let inside = |it: &&mut Token| (sentence.offset_char(it.start) as usize) < pin.end;
             tokens[from..].iter_mut().take_while(inside).for_each(|token| token.fixed = true);
         }
@@ -167,21 +192,40 @@ impl Parser {
     }
 
     /// Lists the words for `tokens`, which adjoin and are within the limits, and builds the forest.
-    pub(super) fn fill(&self, sentence: &Sentence, chart: &mut Chart, tokens: &[Token], units: Positions, beam: fn(usize) -> usize) {
+    pub(super) fn fill(
+        &self,
+        sentence: &Sentence,
+        chart: &mut Chart,
+        tokens: &[Token],
+        units: Positions,
+        beam: Beam,
+    ) {
         let Chart { stretch, words, forest, .. } = chart;
         let (start, end) = (tokens[0].start, tokens[tokens.len() - 1].end);
         stretch.set(start, &sentence.chars()[start as usize..end as usize], units);
         self.list_words(sentence, stretch, tokens, words);
-        forest.build(&Context { parser: self, model: &self.model, stretch, words }, beam(words.len()));
+        self.score_words(words, beam.margin);
+        forest.build(
+            &Context { parser: self, model: &self.model, stretch, words },
+            beam,
+        );
     }
 
-    pub(super) fn parse_tokens(&self, sentence: &Sentence, chart: &mut Chart, tokens: &[Token], units: Positions, request: Request) -> Vec<Tree> {
+    pub(super) fn parse_tokens(
+        &self,
+        sentence: &Sentence,
+        chart: &mut Chart,
+        tokens: &[Token],
+        units: Positions,
+        request: Request,
+    ) -> Vec<Tree> {
         if is_within_limits(tokens) {
-            self.fill(sentence, chart, tokens, units, beam);
+            self.fill(sentence, chart, tokens, units, beam(tokens.len()));
             let Chart { stretch, words, forest, derivations } = chart;
             let best = rank(forest, request.count, derivations);
             let context = &Context { parser: self, model: &self.model, stretch, words };
-            let reader = Reader { context, sentence, forest, derivations, explain: request.explain };
+            let reader =
+                Reader { context, sentence, forest, derivations, explain: request.explain };
             let mut trees: Vec<Tree> = best.into_iter().map(|root| reader.read(root)).collect();
             if !trees.is_empty() {
                 if units != 0 && trees.len() > 1 {
@@ -210,7 +254,10 @@ impl Parser {
 }
 
 pub(super) fn leaf(sentence: &Sentence, token: &Token) -> Constituent {
-    Constituent { unknown: !token.known, ..Constituent::new(sentence, token.start..token.end, token.row.tag) }
+    Constituent {
+        unknown: !token.known,
+        ..Constituent::new(sentence, token.start..token.end, token.row.tag)
+    }
 }
 
 pub(super) fn is_within_limits(tokens: &[Token]) -> bool {
@@ -220,7 +267,8 @@ pub(super) fn is_within_limits(tokens: &[Token]) -> bool {
 
 /// Whether a token is the point or the comma of a number such as 1,234.5.
 pub(super) fn is_decimal_point(sentence: &Sentence, token: &Token) -> bool {
-    let around = sentence.chars().get((token.start as usize).wrapping_sub(1)..token.end as usize + 1);
+    let around =
+        sentence.chars().get((token.start as usize).wrapping_sub(1)..token.end as usize + 1);
     let is_digit = |it: &char| matches!(it, '0'..='9' | '０'..='９');
     matches!(around, Some([a, '.' | ',' | '．' | '，', b]) if is_digit(a) && is_digit(b))
 }

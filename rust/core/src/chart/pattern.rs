@@ -34,6 +34,8 @@ enum Atom {
 pub(super) struct Expression {
     axis: Axis,
     alternatives: Vec<Vec<(Atom, bool)>>,
+    /// If it is only a choice among classes, as most are: those classes.
+    choice: Option<Classes>,
 }
 
 impl Expression {
@@ -49,9 +51,13 @@ impl Expression {
             alternatives.push(std::mem::take(&mut atoms));
             // In the arguments of a check, a comma may also lead to a number, a list or a side.
             let mut ahead = *cursor;
-            let goes_on = |it: char| !it.is_ascii_digit() && !it.is_whitespace() && !"+-[".contains(it);
+            let goes_on =
+                |it: char| !it.is_ascii_digit() && !it.is_whitespace() && !"+-[".contains(it);
             if !(ahead.eat(',') && ahead.peek().is_some_and(goes_on)) {
-                return Ok(Self { axis, alternatives });
+                let is_class = |atoms: &Vec<_>| matches!(atoms[..], [(Atom::Class(..), true)]);
+                let is_choice = alternatives.iter().all(is_class);
+                let read = Self { axis, alternatives, choice: None };
+                return Ok(Self { choice: is_choice.then(|| read.asked_set()), ..read });
             }
             *cursor = ahead;
         }
@@ -60,6 +66,9 @@ impl Expression {
     #[inline]
     pub fn accepts(&self, subject: &Subject) -> bool {
         let open = subject.unknown && matches!(self.axis, Axis::General | Axis::Bare);
+        if let Some(choice) = &self.choice {
+            return open || choice.meets(subject.classes);
+        }
         self.alternatives.iter().any(|atoms| {
             atoms.iter().all(|&(atom, wanted)| match atom {
                 Atom::Class(..) if open => true,
@@ -128,8 +137,12 @@ impl Pattern {
             match (letter, Axis::named(letter)) {
                 (_, Some(axis)) => pattern.conditions.push(Expression::read(cursor, axis, names)?),
                 ("w", _) => pattern.read_words(cursor)?,
-                ("f", _) => pattern.before = Expression::read(cursor, Axis::Bare, names)?.asked_set(),
-                ("b", _) => pattern.after = Expression::read(cursor, Axis::Bare, names)?.asked_set(),
+                ("f", _) => {
+                    pattern.before = Expression::read(cursor, Axis::Bare, names)?.asked_set()
+                }
+                ("b", _) => {
+                    pattern.after = Expression::read(cursor, Axis::Bare, names)?.asked_set()
+                }
                 _ => return Err(start.error("an attribute is one of w, g, p, l, t, e, f and b")),
             }
         }
@@ -141,10 +154,12 @@ impl Pattern {
     fn read_words(&mut self, cursor: &mut Cursor) -> Result<()> {
         loop {
             let word = cursor.name("a word")?;
-            self.words.push(match word.split_once('/').filter(|(surface, _)| !surface.is_empty()) {
-                Some((surface, reading)) => (key_of(surface), Some(key_of_reading(reading))),
-                None => (key_of(word), None),
-            });
+            self.words.push(
+                match word.split_once('/').filter(|(surface, _)| !surface.is_empty()) {
+                    Some((surface, reading)) => (key_of(surface), Some(key_of_reading(reading))),
+                    None => (key_of(word), None),
+                },
+            );
             if !cursor.eat(',') {
                 return Ok(());
             }

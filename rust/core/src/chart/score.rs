@@ -4,6 +4,7 @@ use super::classes::Axis;
 use super::examples::Counts;
 use super::forest::{Context, Edge, Forest, Item};
 use super::model::Model;
+use super::parser::Parser;
 use super::text::{Key, key_of, mix};
 use super::words::{Origin, Word, between};
 
@@ -99,7 +100,7 @@ pub(super) trait Sink {
     }
 
     /// A feature that is there or not. `template` keeps it apart from others with the same keys.
-    #[inline]
+    #[inline(always)]
     fn flag<const N: usize>(&mut self, term: Term, template: u64, keys: [Key; N]) {
         self.weighted(term, keys.into_iter().fold(mix(template, 0), mix) as Feature, 1.0);
     }
@@ -117,7 +118,7 @@ impl<'a> Total<'a> {
 }
 
 impl Sink for Total<'_> {
-    #[inline]
+    #[inline(always)]
     fn weighted(&mut self, _: Term, feature: Feature, value: f32) {
         self.sum += self.model.weight(feature) * value;
     }
@@ -127,7 +128,7 @@ impl Sink for Total<'_> {
     }
 }
 
-pub(super) fn word(context: &Context, word: &Word, sink: &mut impl Sink) {
+pub(super) fn word(parser: &Parser, word: &Word, sink: &mut impl Sink) {
     let (len, origin) = ((word.end - word.start) as f32, word.origin as Key);
     sink.term(Term::RareWord, f32::from(word.rare));
     sink.term(Term::UnknownWord, f32::from(word.unknown) * (1.0 + len / 4.0));
@@ -137,7 +138,7 @@ pub(super) fn word(context: &Context, word: &Word, sink: &mut impl Sink) {
     let seen = word.totals[0].joined.saturating_add(word.totals[1].joined);
     sink.flag(Term::Split, 4, [magnitude(seen), word.shape]);
     if word.origin == Origin::Path {
-        sink.fixed(Term::Split, context.parser.tagset.settings.loyalty * len);
+        sink.fixed(Term::Split, parser.tagset.settings.loyalty * len);
     }
 }
 
@@ -154,7 +155,8 @@ pub(super) fn edge(context: &Context, forest: &Forest, edge: &Edge, sink: &mut i
 /// What does not depend on the rule. `a` is the modifier, `h` its head, and `b` the word after `a`.
 pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl Sink) {
     let (stretch, examples) = (context.stretch, &context.model.examples);
-    let [first, a, b, h] = [left.first, left.last, right.first, right.last].map(|it| &context.words[usize::from(it)]);
+    let [first, a, b, h] =
+        [left.first, left.last, right.first, right.last].map(|it| &context.words[usize::from(it)]);
     let spans_units = stretch.units >> left.end & 1 != 0;
     let size = |item: &Item| match spans_units {
         true => Key::from((stretch.units & between(item.start, item.end)).count_ones() + 1),
@@ -165,6 +167,7 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     let form = 2 * long_left + far;
     let is_last = Key::from(right.end == stretch.chars.len());
     sink.term(Term::LeftBranch, f32::from(long_left > far));
+    let counts = examples.pair(a.lexeme, h.lexeme);
     sink.term(Term::Similarity, examples.similarity(a, h));
 
     let last_char = |word: &Word| Key::from(stretch.chars[word.end - 1]);
@@ -198,8 +201,10 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     }
     // Given units may cut a word that the dictionary or the grammar has whole.
     let listed = |start: usize, end: usize| {
-        let in_dictionary = context.parser.analyzer.homographs(stretch.slice(start, end)).next().is_some();
-        Key::from(in_dictionary) + 2 * Key::from(context.model.grammar.lexicon.get(stretch.key(start, end)).is_some())
+        let in_dictionary =
+            context.parser.analyzer.homographs(stretch.slice(start, end)).next().is_some();
+        Key::from(in_dictionary)
+            + 2 * Key::from(context.model.grammar.lexicon.get(stretch.key(start, end)).is_some())
     };
     if spans_units {
         flag(33, [listed(a.start, b.end), far, 0]);
@@ -220,7 +225,6 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
         sink.flag(Term::Classes, 46, [a.tag_key, b.kind]);
     }
 
-    let counts = examples.pair(a.lexeme, h.lexeme);
     sink.flag(Term::Counts, 50, [magnitude(counts.joined), form]);
     sink.flag(Term::Counts, 51, [magnitude(counts.phrasal), far]);
     sink.flag(Term::Counts, 52, [leaning(a.totals[0]), far]);

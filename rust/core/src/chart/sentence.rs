@@ -12,12 +12,20 @@ use crate::{Lattice, Result};
 
 impl Parser {
     /// Returns the compounds of `text`, and leaves in `lattice` the analysis that has their words.
-    pub fn find(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, pins: &Pins, explain: bool) -> Result<Vec<Tree>> {
+    pub fn find(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        pins: &Pins,
+        explain: bool,
+    ) -> Result<Vec<Tree>> {
         let request = Request { explain, ..Request::default() };
         let mut tokens = self.analyse(lattice, workspace, text, pins)?;
         let (sentence, chart) = (lattice.sentence(), &mut workspace.chart);
         for &offset in &pins.boundaries {
-            let next = tokens.partition_point(|it| (sentence.offset_char(it.start) as usize) < offset);
+            let next =
+                tokens.partition_point(|it| (sentence.offset_char(it.start) as usize) < offset);
             tokens.get_mut(next).into_iter().for_each(|token| token.fixed = true);
         }
         let mut trees = Vec::new();
@@ -36,7 +44,13 @@ impl Parser {
     }
 
     /// A sentence as one tree, whose parts are its compounds and its other words.
-    pub(super) fn sentence_tree(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, explain: bool) -> Result<Tree> {
+    pub(super) fn sentence_tree(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        explain: bool,
+    ) -> Result<Tree> {
         let trees = self.find(lattice, workspace, text, &Pins::default(), explain)?;
         let flat = trees.iter().any(|tree| tree.flat);
         let (mut nodes, mut covered, mut trees) = (Vec::new(), 0, trees.into_iter().peekable());
@@ -56,8 +70,10 @@ impl Parser {
         let roles = &self.model.roles;
         let is_nominal = |token: &Token| {
             // Dictionaries guess that an unknown symbol is a noun.
-            let is_symbol = || !token.known && !sentence.chars()[token.start as usize].is_alphanumeric();
-            [roles.noun, roles.prefix, roles.suffix].iter().any(|&it| token.row.classes.has(it)) && !is_symbol()
+            let is_symbol =
+                || !token.known && !sentence.chars()[token.start as usize].is_alphanumeric();
+            [roles.noun, roles.prefix, roles.suffix].iter().any(|&it| token.row.classes.has(it))
+                && !is_symbol()
         };
         let adjoins = |at: usize| tokens.get(at).is_some_and(|it| it.start == tokens[at - 1].end);
         let (mut spans, mut end) = (Vec::new(), 0);
@@ -66,7 +82,9 @@ impl Parser {
             while adjoins(end) {
                 let token = &tokens[end];
                 let links = token.row.tag == roles.joiner || is_decimal_point(sentence, token);
-                if !(is_nominal(token) || (links && adjoins(end + 1) && is_nominal(&tokens[end + 1]))) {
+                if !(is_nominal(token)
+                    || (links && adjoins(end + 1) && is_nominal(&tokens[end + 1])))
+                {
                     break;
                 }
                 end += 1;
@@ -89,7 +107,11 @@ impl Parser {
         let is_named = |word: &Constituent| word.unknown && !self.pattern_for(word).is_empty();
         let mut changed = words.filter(|word| !is_token(word) || is_named(word)).peekable();
         changed.peek()?;
-        let pin = |chars: Range<u32>, pattern| Pin { start: chars.start as usize, end: chars.end as usize, pattern };
+        let pin = |chars: Range<u32>, pattern| Pin {
+            start: chars.start as usize,
+            end: chars.end as usize,
+            pattern,
+        };
         let (mut pins, mut covered) = (Pins::default(), 0);
         for (token, &index) in tokens.iter().zip(lattice.best_path()) {
             let is_due = |word: &&Constituent| word.positions.start < token.end;
@@ -102,7 +124,8 @@ impl Parser {
             if token.start >= covered {
                 let features = lattice.features(&self.analyzer, lattice.node(index));
                 let chars = sentence.offset_char(token.start)..sentence.offset_char(token.end);
-                pins.words.push(pin(chars, if token.fixed { features.into() } else { String::new() }));
+                pins.words
+                    .push(pin(chars, if token.fixed { features.into() } else { String::new() }));
             }
         }
         Some(pins)
@@ -122,7 +145,14 @@ impl Parser {
 
     /// Takes leading nouns out of `tree` for as long as they act as adverbs, as 昨日 does in
     /// 昨日山に登った: the lattice tags the noun as one that can, and nothing ties it to the next.
-    fn detach_adverbials(&self, sentence: &Sentence, chart: &mut Chart, tokens: &[Token], tree: &mut Tree, request: Request) {
+    fn detach_adverbials(
+        &self,
+        sentence: &Sentence,
+        chart: &mut Chart,
+        tokens: &[Token],
+        tree: &mut Tree,
+        request: Request,
+    ) {
         let (model, roles) = (&self.model, &self.model.roles);
         while let Some(root) = tree.nodes.first().filter(|_| tree.nodes.len() > 1 && !tree.flat) {
             let index_of = |position| tokens.partition_point(|it| it.start < position);
@@ -130,7 +160,9 @@ impl Parser {
             let [first, second, ..] = tokens else { return };
             let chars = |it: &Token| &sentence.chars()[it.start as usize..it.end as usize];
             let key = |it: &Token| key_of_chars(chars(it).iter().copied());
-            let has = |token, class| model.grammar.lexicon.get(key(token)).is_some_and(|it| it.classes.has(class));
+            let has = |token, class| {
+                model.grammar.lexicon.get(key(token)).is_some_and(|it| it.classes.has(class))
+            };
             if first.row.tag != roles.adverbial || has(first, roles.clinging) {
                 return;
             }
@@ -143,7 +175,8 @@ impl Parser {
             if is_bound || is_example || is_ruled || second.row.tag == roles.joiner {
                 return;
             }
-            let rest: Vec<Token> = tokens[1..].iter().map(|&token| Token { fixed: true, ..token }).collect();
+            let rest: Vec<Token> =
+                tokens[1..].iter().map(|&token| Token { fixed: true, ..token }).collect();
             *tree = self.parse_tokens(sentence, chart, &rest, 0, request).swap_remove(0);
         }
     }

@@ -1,6 +1,7 @@
 //! Lists the ways to cut a stretch into words, as one graph of candidates.
 
 use super::parser::{MAX_LEN_CHAR, Parser};
+use super::score::{self, Total};
 use super::text::Script;
 use super::words::{Origin, Positions, Stretch, Token, Word, between, each};
 use crate::lattice::Sentence;
@@ -116,8 +117,10 @@ impl Parser {
         words: &mut Vec<Word>,
     ) {
         let (chars, len) = (&stretch.chars, stretch.chars.len());
-        let place = |it: &Token| ((it.start - stretch.origin) as usize, (it.end - stretch.origin) as usize);
-        let (cuts, walls) = cuts_and_walls(sentence, stretch, tokens.iter().map(|it| (place(it), it.fixed)));
+        let place =
+            |it: &Token| ((it.start - stretch.origin) as usize, (it.end - stretch.origin) as usize);
+        let (cuts, walls) =
+            cuts_and_walls(sentence, stretch, tokens.iter().map(|it| (place(it), it.fixed)));
         let fits = |&(start, end): &(usize, usize)| {
             (cuts >> start & cuts >> end & 1) != 0 && walls & between(start, end) == 0
         };
@@ -132,22 +135,28 @@ impl Parser {
             }
         }
         // These stay whatever covers them.
-        let (mut kept, mut numerals, mut guesses) = (Graph::new(len), Graph::new(len), Graph::new(len));
+        let (mut kept, mut numerals, mut guesses) =
+            (Graph::new(len), Graph::new(len), Graph::new(len));
         let in_numeral = |at: usize| {
-            let is_digit = |at: usize| chars.get(at).is_some_and(|&it| Script::of(it) == Script::Digit);
+            let is_digit =
+                |at: usize| chars.get(at).is_some_and(|&it| Script::of(it) == Script::Digit);
             let is_point = matches!(chars[at], '.' | ',' | '．' | '，');
-            self.tagset.is_numeral(chars[at]) || (is_point && at > 0 && is_digit(at - 1) && is_digit(at + 1))
+            self.tagset.is_numeral(chars[at])
+                || (is_point && at > 0 && is_digit(at - 1) && is_digit(at + 1))
         };
         let mut inside_numerals = 0;
         for (start, end) in runs(len, |at| in_numeral(at).then_some(()), walls).filter(fits) {
             numerals.add(start, end);
-            let edges = tokens.iter().map(place).fold(0, |all: Positions, (a, b)| all | 1 << a | 1 << b);
+            let edges =
+                tokens.iter().map(place).fold(0, |all: Positions, (a, b)| all | 1 << a | 1 << b);
             if (edges >> start & edges >> end & 1) != 0 {
                 inside_numerals |= between(start, end);
                 kept.add(start, end);
             }
         }
-        let foreign = |at: usize| Some(Script::of(chars[at])).filter(|it| matches!(it, Script::Katakana | Script::Latin));
+        let foreign = |at: usize| {
+            Some(Script::of(chars[at])).filter(|it| matches!(it, Script::Katakana | Script::Latin))
+        };
         for (start, end) in runs(len, foreign, walls).filter(fits) {
             if !graph.has(start, end) {
                 guesses.add(start, end);
@@ -193,9 +202,30 @@ impl Parser {
         }));
     }
 
+    /// Scores `words`, and drops those whose best chain is over `margin` below the best of all.
+    pub(super) fn score_words(&self, words: &mut Vec<Word>, margin: f32) {
+        let Some(len) = words.iter().map(|word| word.end).max() else { return };
+        // A guess scores low alone, and wins only through the rule that asks for it.
+        let worth = |word: &Word| if word.origin == Origin::Guess { word.score.max(0.0) } else { word.score };
+        let [mut before, mut after] = [[f32::NEG_INFINITY; MAX_LEN_CHAR + 1]; 2];
+        (before[0], after[len]) = (0.0, 0.0);
+        for word in words.iter_mut() {
+            let mut total = Total::new(&self.model);
+            score::word(self, word, &mut total);
+            word.score = total.sum;
+            before[word.end] = before[word.end].max(before[word.start] + worth(word));
+        }
+        for word in words.iter().rev() {
+            after[word.start] = after[word.start].max(after[word.end] + worth(word));
+        }
+        words.retain(|word| before[word.start] + worth(word) + after[word.end] >= after[0] - margin);
+    }
+
     fn drop_covered_words(&self, stretch: &Stretch, graph: &mut Graph, kept: &Graph) {
         let (lexicon, flag) = (&self.model.grammar.lexicon, self.model.roles.splittable);
-        let is_flagged = |start, end| lexicon.get(stretch.key(start, end)).is_some_and(|it| it.classes.has(flag));
+        let is_flagged = |start, end| {
+            lexicon.get(stretch.key(start, end)).is_some_and(|it| it.classes.has(flag))
+        };
         // Words that lose their chains in one round no longer shelter others in the next.
         for _ in 0..2 {
             for start in 0..graph.len {

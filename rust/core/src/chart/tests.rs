@@ -20,7 +20,13 @@ fn parser(rules: &str) -> Result<Parser> {
     source.words.extend([entry("前", 1, 900, "接頭辞"), entry("は", 1, 0, "助詞")]);
     let grammars = [("classes", CLASSES), ("rules", rules)].map(|(a, b)| (a.into(), b.into()));
     let model = Model::read(Sources { grammars: &grammars, ..Sources::default() })?;
-    let tags = [("名詞", "普通名詞"), ("接尾辞", "接尾辞"), ("接頭辞", "接頭辞"), ("助詞", "機能語"), ("未知語", "普通名詞")];
+    let tags = [
+        ("名詞", "普通名詞"),
+        ("接尾辞", "接尾辞"),
+        ("接頭辞", "接頭辞"),
+        ("助詞", "機能語"),
+        ("未知語", "普通名詞"),
+    ];
     let tags = tags.map(|(pattern, tag)| (pattern.into(), tag.into())).into();
     let settings = TagsetSettings { tags, rare_cost: 5000, ..TagsetSettings::default() };
     Parser::new(Arc::new(model), analyzer_of(source), settings)
@@ -34,7 +40,9 @@ fn trees(parser: &Parser, text: &str, count: usize) -> Vec<(String, f32)> {
 
 #[test]
 fn a_score_is_the_sum_of_the_rules() {
-    let parser = parser(&format!("{NOUNS} (普通名詞 *.w:乙 *.w:丙) +2. (数量 *.w:甲 *.w:丙) +0.5.")).unwrap();
+    let parser =
+        parser(&format!("{NOUNS} (普通名詞 *.w:乙 *.w:丙) +2. (数量 *.w:甲 *.w:丙) +0.5."))
+            .unwrap();
     let expected = [("[甲 [乙 丙]]".into(), 2.5), ("[[甲 乙] 丙]".into(), 2.0)];
     assert_eq!(trees(&parser, "甲乙丙", 5), expected);
 }
@@ -43,7 +51,8 @@ fn a_score_is_the_sum_of_the_rules() {
 fn every_bracketing_is_found_once() {
     let parser = parser(&format!("{NOUNS} (普通名詞 名詞 名詞 名詞).")).unwrap();
     // The Catalan numbers.
-    for (text, count) in [("甲乙", 1), ("甲乙丙", 2), ("甲乙丙甲", 5), ("甲乙丙甲乙", 14)] {
+    for (text, count) in [("甲乙", 1), ("甲乙丙", 2), ("甲乙丙甲", 5), ("甲乙丙甲乙", 14)]
+    {
         assert_eq!(trees(&parser, text, MAX_TREES).len(), count, "{text}");
     }
 }

@@ -83,12 +83,14 @@ impl Tree {
     pub fn children(&self, index: usize) -> impl Iterator<Item = usize> {
         let after = |index: usize| index + self.nodes.get(index).map_or(0, |it| it.descendants) + 1;
         let end = after(index);
-        std::iter::successors(Some(index + 1), move |&child| Some(after(child))).take_while(move |&it| it < end)
+        std::iter::successors(Some(index + 1), move |&child| Some(after(child)))
+            .take_while(move |&it| it < end)
     }
 
     /// The words under node `index`, each with how many brackets open before it and close after it.
     pub fn words(&self, index: usize) -> impl Iterator<Item = (&Constituent, usize, usize)> {
-        let nodes = self.nodes.get(index).map_or(&[][..], |it| &self.nodes[index..=index + it.descendants]);
+        let nodes =
+            self.nodes.get(index).map_or(&[][..], |it| &self.nodes[index..=index + it.descendants]);
         let (mut open, mut opened) = (Vec::new(), 0);
         nodes.iter().enumerate().filter_map(move |(at, node)| {
             if node.descendants > 0 {
@@ -214,7 +216,13 @@ impl Reader<'_> {
     }
 
     /// Pushes the parts that `derivation` joins, and returns how many they are.
-    fn push_parts(&self, derivation: &Derivation, rule: Option<u32>, parts: &[&Item], nodes: &mut Vec<Constituent>) -> usize {
+    fn push_parts(
+        &self,
+        derivation: &Derivation,
+        rule: Option<u32>,
+        parts: &[&Item],
+        nodes: &mut Vec<Constituent>,
+    ) -> usize {
         let Some((_, [left, right])) = derivation.step else { return 0 };
         let earlier = &self.derivations[left as usize];
         let taken = if self.forest.item(earlier.item).parts_so_far > 0 {
@@ -255,8 +263,11 @@ impl Reader<'_> {
             // 横浜 is a city and a town, and the marker after it tells which.
             let marked = |it: &Classes| it.iter().all(|class| demand.marker.has(class + 1));
             let lineages: Vec<Classes> = fitting.collect();
-            let told = lineages.iter().rfind(|it| marked(it) && !demand.classes.has(it.iter().last().unwrap_or(0)));
-            let agreed = || lineages.iter().rfind(|it| lineages.iter().all(|other| it.nests_with(other)));
+            let told = lineages
+                .iter()
+                .rfind(|it| marked(it) && !demand.classes.has(it.iter().last().unwrap_or(0)));
+            let agreed =
+                || lineages.iter().rfind(|it| lineages.iter().all(|other| it.nests_with(other)));
             let own = told.or_else(agreed).copied();
             (node.tag, classes) = (roles.proper_noun, own.unwrap_or(hierarchy.lineage(asked)));
         } else if let (true, Some(asked)) = (word.unknown, demand.classes.iter().next()) {
@@ -277,7 +288,7 @@ impl Reader<'_> {
     fn explain(&self, derivation: &Derivation, whole: bool, sink: &mut Explanation) {
         let Self { context, forest, .. } = self;
         let Some((edge, halves)) = derivation.step else {
-            return score::word(context, context.head(forest.item(derivation.item)), sink);
+            return score::word(context.parser, context.head(forest.item(derivation.item)), sink);
         };
         score::edge(context, forest, &forest.edges[edge as usize], sink);
         for half in halves.map(|it| &self.derivations[it as usize]) {

@@ -108,6 +108,8 @@ pub(super) struct Word {
     pub rare: bool,
     /// Its counts as the first and as the second word of examples.
     pub totals: [Counts; 2],
+    /// What it adds to a tree.
+    pub score: f32,
 }
 
 impl Parser {
@@ -160,10 +162,12 @@ impl Parser {
                 classes |= row.classes;
             }
         }
-        let is_numeral = origin == Origin::Numeral || token.is_some_and(|it| it.row.tag == roles.numeral);
+        let is_numeral =
+            origin == Origin::Numeral || token.is_some_and(|it| it.row.tag == roles.numeral);
         let stand_in = if is_numeral { roles.numeral } else { roles.unknown };
         let row = chosen.map(|it| it.row).or(first.map(|(_, row)| row)).filter(|_| !is_numeral);
-        let (tag, tag_key) = row.map_or((stand_in, 1 + u64::from(is_numeral)), |it| (it.tag, it.key));
+        let (tag, tag_key) =
+            row.map_or((stand_in, 1 + u64::from(is_numeral)), |it| (it.tag, it.key));
         classes |= hierarchy.lineage(tag) | Classes::of(roles.word);
         let unknown = tag == roles.unknown && row.is_none();
         if unknown {
@@ -195,6 +199,7 @@ impl Parser {
             unknown,
             rare: is_costly || classes.has(roles.rare),
             totals: self.model.examples.totals(lexeme),
+            score: 0.0,
         }
     }
 

@@ -24,11 +24,18 @@ impl Compounds {
         self.flat_count.load(Relaxed)
     }
 
-    pub(super) fn find(&self, lattice: &mut Lattice, workspace: &mut Workspace, text: &str, pins: &Pins) -> Result<Found> {
+    pub(super) fn find(
+        &self,
+        lattice: &mut Lattice,
+        workspace: &mut Workspace,
+        text: &str,
+        pins: &Pins,
+    ) -> Result<Found> {
         let trees = self.parser.find(lattice, workspace, text, pins, false)?;
         self.flat_count.fetch_add(trees.iter().filter(|tree| tree.flat).count(), Relaxed);
         let words = trees.iter().flat_map(|tree| tree.words(0));
-        let marks = words.map(|(word, opened, closed)| Mark { start: word.chars.start, opened, closed });
+        let marks =
+            words.map(|(word, opened, closed)| Mark { start: word.chars.start, opened, closed });
         Ok(Found { marks: marks.collect(), trees })
     }
 }

@@ -1,0 +1,97 @@
+//! The table of weights. A pair of phrases needs some forty look-ups, of which many find nothing,
+//! so each is one load without a branch that depends on the answer.
+
+use rustc_hash::FxHashMap;
+
+use super::score::{Feature, named_feature};
+use crate::{Error, Result};
+
+/// Weights are kept in thousandths.
+const SCALE: f32 = 1000.0;
+const SLOTS: usize = 4;
+
+/// The features that share their low 16 bits: for each, its high 16 bits and its weight.
+#[derive(Clone, Copy, Default)]
+#[repr(align(16))]
+struct Bucket {
+    checks: [u16; SLOTS],
+    weights: [i16; SLOTS],
+}
+
+/// As the last weight of a bucket, this says that `Weights::overflow` has its features instead.
+const OVERFLOWED: i16 = i16::MIN;
+
+pub(super) struct Weights {
+    buckets: Vec<Bucket>,
+    overflow: FxHashMap<Feature, i16>,
+}
+
+impl Weights {
+    /// Reads lines of `name TAB weight`. A name that starts with `#` is a feature in hexadecimal.
+    pub fn read(table: &str) -> Result<Self> {
+        let mut weights = Self { buckets: vec![Bucket::default(); 1 << 16], overflow: FxHashMap::default() };
+        for (line, number) in table.lines().zip(1..) {
+            let (feature, weight) = read_row(line).ok_or_else(|| {
+                Error::Input(format!("weights, line {number}: expected a name and a number from -32 to 32"))
+            })?;
+            weights.insert(feature, weight);
+        }
+        Ok(weights)
+    }
+
+    fn insert(&mut self, feature: Feature, weight: i16) {
+        let (bucket, low) = (&mut self.buckets[usize::from(feature as u16)], feature & 0xFFFF);
+        if bucket.weights[SLOTS - 1] != OVERFLOWED {
+            if let Some(free) = bucket.weights.iter().position(|&it| it == 0) {
+                (bucket.checks[free], bucket.weights[free]) = ((feature >> 16) as u16, weight);
+                return;
+            }
+            let features = bucket.checks.map(|high| Feature::from(high) << 16 | low);
+            self.overflow.extend(features.into_iter().zip(bucket.weights));
+            bucket.weights[SLOTS - 1] = OVERFLOWED;
+        }
+        self.overflow.insert(feature, weight);
+    }
+
+    #[inline(always)]
+    pub fn get(&self, feature: Feature) -> f32 {
+        let bucket = &self.buckets[usize::from(feature as u16)];
+        if bucket.weights[SLOTS - 1] == OVERFLOWED {
+            return self.get_overflowed(feature);
+        }
+        let slots = bucket.checks.iter().zip(bucket.weights);
+        let found = slots.map(|(&check, weight)| weight & -i16::from(check == (feature >> 16) as u16));
+        f32::from(found.fold(0, |all, it| all | it)) * (1.0 / SCALE)
+    }
+
+    #[cold]
+    fn get_overflowed(&self, feature: Feature) -> f32 {
+        self.overflow.get(&feature).map_or(0.0, |&weight| f32::from(weight) * (1.0 / SCALE))
+    }
+}
+
+fn read_row(line: &str) -> Option<(Feature, i16)> {
+    let (name, weight) = line.split_once(['\t'])?;
+    let feature = match name.strip_prefix('#') {
+        Some(hash) => Feature::from_str_radix(hash, 16).ok()?,
+        None => named_feature(name),
+    };
+    let weight = weight.parse().ok().filter(|it: &f32| it.abs() <= 32.0)?;
+    Some((feature, (weight * SCALE).round() as i16))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_bucket_loses_nothing() {
+        let table: String = (1..8).map(|high| format!("#{high:04x}0007\t-{high}\n")).collect();
+        let weights = Weights::read(&format!("{table}#00010008\t0.5\n")).unwrap();
+        for high in 1..8 {
+            assert!((weights.get(high << 16 | 7) + high as f32).abs() < 1e-4);
+        }
+        assert!((weights.get(0x1_0008) - 0.5).abs() < 1e-4);
+        assert_eq!([weights.get(0x9_0007), weights.get(0x2_0008), weights.get(8)], [0.0; 3]);
+    }
+}
