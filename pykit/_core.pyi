@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import BinaryIO, TypeAlias, TypedDict, final
 
 from pykit._core_chart import *  # noqa: F403
+from pykit._core_chart import ChartParser
 from pykit._core_idioms import *  # noqa: F403
 from pykit._core_train import *  # noqa: F403
 
@@ -172,5 +173,8 @@ class Printer:
         engine: Engine,
         format: Sequence[str] | tuple[str, Layout],
         settings: _PrinterSettings,
+        compounds: ChartParser | None = None,
     ) -> Printer: ...
+    @property
+    def flat_compounds(self) -> int: ...
     def print(self, block: bytes, first_number: int) -> bytes: ...

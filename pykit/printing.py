@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator, Mapping
 
     from pykit.analyzer import Analyzer
+    from pykit.compound import CompoundParser
 
 FORMAT_KEYS = ("node-format", "unk-format", "bos-format", "eos-format", "eon-format")
 
@@ -33,6 +34,7 @@ class Printer:
         theta: Work out marginals, with this inverse temperature.
         partial: Read MeCab's input for partial analysis.
         bunsetsu: Mark where each bunsetsu starts.
+        compounds: Marks the structure of compound nouns. It must have the same analyzer.
     """
 
     def __init__(
@@ -45,7 +47,12 @@ class Printer:
         theta: float | None = None,
         partial: bool = False,
         bunsetsu: bool = False,
+        compounds: CompoundParser | None = None,
     ) -> None:
+        if compounds and (nbest > 1 or all_nodes or theta is not None):
+            raise InputError("--compounds marks one analysis; leave out -N, -a and -m")
+        if compounds and compounds.analyzer is not analyzer:
+            raise InputError("the compound parser must be made from the printer's analyzer")
         if not 1 <= nbest <= _core.MAX_NBEST:
             raise InputError(f"N must be from 1 to {_core.MAX_NBEST}, not {nbest}")
         merged = {**analyzer.dictionary.config, **(settings or {})}
@@ -70,7 +77,13 @@ class Printer:
                 "unknown_features": merged.get("unk-feature") or None,
                 "bunsetsu": _bunsetsu_table(analyzer) if bunsetsu else None,
             },
+            compounds.core if compounds else None,
         )
+
+    @property
+    def flat_compounds(self) -> int:
+        """How many compounds have been too long to parse."""
+        return self._core.flat_compounds
 
     def format(self, text: str) -> str:
         """Return what is printed for the lines of `text`."""

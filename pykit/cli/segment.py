@@ -10,6 +10,7 @@ from pykit import __version__, _core
 from pykit.cli import options
 from pykit.dictionary import parse_config
 from pykit.errors import InputError
+from pykit.notices import notify
 from pykit.printing import FORMAT_KEYS, Printer
 from pykit.textio import atomic_output, read_blocks, read_text
 
@@ -65,6 +66,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-m", "--marginal", action="store_true", help="work out marginals, for %%P and json")
     add("-t", "--theta", type=float, default=0.75, metavar="X", help="sharpness of -m (0.75)")
     add("--bunsetsu", action="store_true", help="mark the breaks between bunsetsu with //")
+    add("--compounds", action="store_true", help="mark the structure of compound nouns")
+    add("--compound-rules", action="append", default=[], metavar="FILE", help="add rules to that")
     add("-x", "--unk-feature", metavar="TEXT", help="features to print for unknown words")
     for (flag, subject), key in zip(_FORMAT_FLAGS.items(), FORMAT_KEYS, strict=True):
         add(flag, f"--{key}", metavar="FORMAT", help=f"format of {subject}")
@@ -81,6 +84,12 @@ def run(arguments: argparse.Namespace) -> None:
         return
     if not abs(arguments.theta) <= 1e6:
         raise InputError(f"-t takes a number such as 0.75, not {arguments.theta}")
+    compounds = None
+    if arguments.compounds or arguments.compound_rules:
+        from pykit.compound import CompoundParser
+
+        rules = arguments.compound_rules
+        compounds = CompoundParser(analyzer, rules=rules, encoding=arguments.encoding)
     printer = Printer(
         analyzer,
         settings,
@@ -89,12 +98,17 @@ def run(arguments: argparse.Namespace) -> None:
         theta=arguments.theta if arguments.marginal else None,
         partial=arguments.partial,
         bunsetsu=arguments.bunsetsu,
+        compounds=compounds,
     )
     if arguments.output in (None, "-"):
         _print_files(printer, arguments, sys.stdout.buffer)
     else:
         with atomic_output(arguments.output) as output:
             _print_files(printer, arguments, output)
+    if printer.flat_compounds:
+        from pykit.compound.parser import TOO_LONG
+
+        notify(f"warning: {TOO_LONG} ({printer.flat_compounds} in all)")
 
 
 def _settings(arguments: argparse.Namespace) -> dict[str, str]:

@@ -64,7 +64,9 @@ def from_juman(entries: list[list[str]]) -> Listing:
         for note in [] if notes.startswith("自動獲得") else notes.split():
             kind, _, values = note.partition(":")
             if kind in ("カテゴリ", "ドメイン"):
-                yield from ((f"*.g:{it}", word) for it in re.split("[;:]", values) if it in declared)
+                yield from (
+                    (f"*.g:{it}", word) for it in re.split("[;:]", values) if it in declared
+                )
             elif note in _JUMAN_MARKS:
                 yield _JUMAN_MARKS[note], word
             elif re.fullmatch("地名:国(:(略称|別称):.*)?", note):
@@ -80,10 +82,10 @@ def from_names(sentences: list[Sentence]) -> Listing:
         for (previous, word), following in zip(pairwise(words), [*words[2:], None], strict=False):
             kind = _ENTITIES.get((word.entity or "").removeprefix("I-"))
             is_common = is_nominal(word) and word.pos[-1] not in _ENTITIES.values()
-            if kind and kind != "人名" and is_common and word.pos[-1] != "数詞":
-                if not (following and following.entity == word.entity):
-                    names[word.surface, kind].add(previous.surface)
-                    before[word.surface][previous.pos[-1]] += 1
+            is_last = not (following and following.entity == word.entity)
+            if kind and kind != "人名" and is_common and is_last and word.pos[-1] != "数詞":
+                names[word.surface, kind].add(previous.surface)
+                before[word.surface][previous.pos[-1]] += 1
     for (marker, kind), seen in names.items():
         if len(seen) >= _MIN_NAMES:
             yield f"承接語.p:%{kind}", marker
@@ -155,7 +157,9 @@ def words_file(*listings: Listing) -> str:
         for description, word in listing:
             if _LISTABLE.fullmatch(word) or description == "*.e:連体":
                 words[description].add(word)
-    lines = [f"{description} = {' '.join(sorted(words[description]))}" for description in sorted(words)]
+    lines = [
+        f"{description} = {' '.join(sorted(words[description]))}" for description in sorted(words)
+    ]
     return "\n".join(["; Made by tools/compounds/derive.py.", "[words]", *lines, ""])
 
 

@@ -65,7 +65,11 @@ class Experiment:
             parse = self.parser(model, dictionary).parse
             given = [it[0] for it in parse([" ".join(it.units) for it in gold], 1, True, False, 1)]
             raw = [it[0] for it in parse([it.text for it in gold], 1, False, False, 1)]
-            counts += [count_exact(given, gold), count_exact(raw, gold), count_consistent(raw, gold)]
+            counts += [
+                count_exact(given, gold),
+                count_exact(raw, gold),
+                count_consistent(raw, gold),
+            ]
         return counts
 
     def cross_validate(self, epochs: int, rate: float) -> str:

@@ -98,7 +98,9 @@ def count_pairs(runs: Iterable[Run]) -> list[Counter[tuple[str, str, int]]]:
     counts: list[Counter[tuple[str, str, int]]] = [Counter() for _ in range(FOLDS)]
     for run in runs:
         if run.after:
-            counts[run.fold][_lexeme(run.after.surface), _lexeme(run.words[-1].surface), PHRASAL] += 1
+            counts[run.fold][
+                _lexeme(run.after.surface), _lexeme(run.words[-1].surface), PHRASAL
+            ] += 1
         if len(run.words) > 1:
             text, brackets = run.gold.text, run.gold.brackets()
             found: set[tuple[str, str, int]] = set()

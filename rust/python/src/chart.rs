@@ -17,7 +17,7 @@ use crate::errors::OrRaise;
 use crate::tokenizer::Tokenizer;
 
 /// How many texts of a batch are parsed between two looks at Ctrl-C.
-const SLAB_LEN: usize = 4096;
+const SLAB_LEN: usize = 1 << 13;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("MAX_COMPOUND_CHARS", chart::MAX_LEN_CHAR)?;

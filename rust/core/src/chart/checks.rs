@@ -117,7 +117,8 @@ impl Check {
             }
             Self::Resembles(modifier, head) => {
                 let [a, b] = [modifier, head].map(|it| context.head(parts[it.part]));
-                model.examples.similarity(a, b) >= SIMILAR && fits(modifier) && fits(head)
+                let counts = model.examples.pair(a.lexeme, b.lexeme);
+                model.examples.similarity(counts, a, b) >= SIMILAR && fits(modifier) && fits(head)
             }
         }
     }

@@ -15,7 +15,7 @@ const LIMBS: usize = 6;
 const MAX_CLASSES: usize = LIMBS * 64;
 
 /// A set of classes. That of a word or a phrase includes the ancestors of each member.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Classes([u64; LIMBS]);
 
 impl Classes {

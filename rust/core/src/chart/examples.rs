@@ -71,10 +71,11 @@ impl Examples {
     }
 
     /// 1 for an example itself. Otherwise 0.5 if the head is seen with a modifier of the same
-    /// classes, plus 0.25 if the modifier is seen with a head of the same classes.
+    /// classes, plus 0.25 if the modifier is seen with a head of the same classes. `counts` are
+    /// those of the pair.
     #[inline]
-    pub fn similarity(&self, modifier: &Word, head: &Word) -> f32 {
-        if self.pair(modifier.lexeme, head.lexeme).joined > 0 {
+    pub fn similarity(&self, counts: Counts, modifier: &Word, head: &Word) -> f32 {
+        if counts.joined > 0 {
             return 1.0;
         }
         let seen = |a, b| f32::from(self.analogues.contains(&mix(a, b)));

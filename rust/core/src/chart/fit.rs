@@ -19,7 +19,7 @@ const BEAM: Beam = Beam { width: 24, margin: f32::INFINITY };
 /// Larger forests take much of the time and teach no more than others.
 const MAX_EDGES: usize = 4000;
 /// Smaller weights are not written.
-const MIN_WEIGHT: f32 = 0.04;
+const MIN_WEIGHT: f32 = 0.11;
 
 /// What is known of a compound's right tree.
 #[derive(Clone, Debug, Default)]

@@ -10,6 +10,7 @@ use super::checks::Check;
 use super::classes::{Axis, Classes};
 use super::grammar::{MAX_PARTS, Rule};
 use super::model::Model;
+use super::openings::Openings;
 use super::parser::Parser;
 use super::pattern::{Pattern, Subject};
 use super::score::{self, Total};
@@ -109,6 +110,7 @@ pub(super) struct Forest {
     cells: Vec<Range<u32>>,
     kept: Vec<u32>,
     openings: Vec<u32>,
+    known_openings: Openings,
     /// Pairs of items that differ only in their classes share most of their score.
     pair_scores: Vec<([Outline; 2], f32)>,
     len: usize,
@@ -311,7 +313,9 @@ impl Forest {
             if self.kept.len() > from + 1 {
                 let score = |it: &u32| items[*it as usize].score;
                 self.kept[from..].sort_by(|a, b| score(b).total_cmp(&score(a)));
-                let floor = score(&self.kept[from]) - beam.margin;
+                // A word is no measure for the phrases that spell it: they may win by a later rule.
+                let phrase = self.kept[from..].iter().find(|&&it| items[it as usize].size > 1);
+                let floor = phrase.map_or(f32::MIN, score) - beam.margin;
                 let close = self.kept[from..].partition_point(|it| score(it) >= floor);
                 self.kept.truncate(from + close.min(beam.width));
             }
@@ -322,12 +326,12 @@ impl Forest {
             if let (1.., Some(edge)) = (item.parts_so_far, item.best) {
                 self.openings.extend(self.edges[edge as usize].rule);
             } else if item.end < self.len {
-                let unknown = context.subject(item).unknown;
-                let gates = context.model.gates.iter().zip(0..);
-                let likely = gates.filter(|(gate, _)| unknown || gate.meets(&item.classes));
-                let opened =
-                    likely.filter(|&(_, it)| context.accepts(&context.rule(it).parts[0], item));
-                self.openings.extend(opened.map(|(_, rule)| rule));
+                let is_open = |&rule: &u32| {
+                    let first = &context.rule(rule).parts[0];
+                    !first.needs_word || context.accepts(first, item)
+                };
+                let likely = self.known_openings.of(context.model, &context.subject(item));
+                self.openings.extend(likely.iter().copied().filter(is_open));
             }
             self.items[index as usize].opens = from..self.openings.len();
         }

@@ -13,6 +13,7 @@ mod forest;
 mod grammar;
 mod lexicon;
 mod model;
+mod openings;
 mod parser;
 mod pattern;
 mod places;

@@ -1,12 +1,16 @@
 //! All that the parser knows, apart from the dictionary.
 
-use super::classes::{Axis, Class, Classes};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::classes::{Axis, Class};
 use super::examples::Examples;
 use super::grammar::Grammar;
 use super::places::Places;
 use super::score::Feature;
 use super::weights::Weights;
 use crate::{Error, Result};
+
+static NEXT_ID: AtomicU64 = AtomicU64::new(1);
 
 /// The texts that a [`Model`] is read from.
 #[derive(Clone, Copy, Default)]
@@ -37,6 +41,8 @@ pub(super) struct Roles {
     pub joiner: Class,
     pub function_word: Class,
     pub other: Class,
+    pub counter: Class,
+    pub affix: Class,
     pub place_name: Class,
     pub splittable: Class,
     pub rare: Class,
@@ -64,6 +70,8 @@ impl Roles {
             joiner: find(Axis::Tag, "中黒")?,
             function_word: find(Axis::Tag, "機能語")?,
             other: find(Axis::Tag, "その他")?,
+            counter: find(Axis::Tag, "助数詞")?,
+            affix: find(Axis::General, "接辞")?,
             place_name: find(Axis::Bare, "地名")?,
             splittable: find(Axis::Exception, "分割可")?,
             rare: find(Axis::Exception, "非優先")?,
@@ -80,8 +88,8 @@ pub struct Model {
     pub(super) roles: Roles,
     pub(super) places: Places,
     pub(super) examples: Examples,
-    /// For each rule, classes of which its first part must have one; a quick test to skip it by.
-    pub(super) gates: Vec<Classes>,
+    /// Tells it from every other model of the process.
+    pub(super) id: u64,
     weights: Weights,
 }
 
@@ -92,12 +100,11 @@ impl Model {
         for (files, fitted) in [(sources.grammars, true), (sources.user_grammars, false)] {
             files.iter().try_for_each(|(name, text)| grammar.read(name, text, fitted))?;
         }
-        let any = grammar.hierarchy.axis(Axis::Tag);
         Ok(Self {
             roles: Roles::of(&grammar)?,
             places: Places::read(sources.places),
             examples: Examples::read(sources.examples, &grammar.lexicon)?,
-            gates: grammar.rules.iter().map(|it| it.parts[0].gate().unwrap_or(any)).collect(),
+            id: NEXT_ID.fetch_add(1, Relaxed),
             weights: Weights::read(sources.weights)?,
             grammar,
         })

@@ -205,10 +205,7 @@ impl Parser {
         stretch.set(start, &sentence.chars()[start as usize..end as usize], units);
         self.list_words(sentence, stretch, tokens, words);
         self.score_words(words, beam.margin);
-        forest.build(
-            &Context { parser: self, model: &self.model, stretch, words },
-            beam,
-        );
+        forest.build(&Context { parser: self, model: &self.model, stretch, words }, beam);
     }
 
     pub(super) fn parse_tokens(

@@ -78,6 +78,10 @@ impl Expression {
         })
     }
 
+    fn names_marker(&self) -> bool {
+        self.alternatives.iter().flatten().any(|(atom, _)| matches!(atom, Atom::Marker(_)))
+    }
+
     /// The classes that it asks for, in the order written.
     fn asked(&self) -> impl Iterator<Item = Class> {
         let atoms = self.alternatives.iter().flatten();
@@ -118,6 +122,8 @@ pub(super) struct Pattern {
     /// Surfaces of the last word, each perhaps with a reading.
     pub words: Vec<(Key, Option<Key>)>,
     conditions: Vec<Expression>,
+    /// Classes alone cannot tell whether it accepts a subject.
+    pub needs_word: bool,
     /// For a marker: the classes of the names that come before it.
     pub before: Classes,
     /// For a marker: the classes of the names that come after it.
@@ -148,6 +154,8 @@ impl Pattern {
         }
         // The later conditions are the narrower, so they fail sooner.
         pattern.conditions.reverse();
+        pattern.needs_word =
+            !pattern.words.is_empty() || pattern.conditions.iter().any(Expression::names_marker);
         Ok(pattern)
     }
 
@@ -176,6 +184,11 @@ impl Pattern {
             && self.conditions.iter().all(|condition| condition.accepts(subject))
     }
 
+    /// Whether it accepts `subject` as far as classes can tell.
+    pub fn accepts_classes(&self, subject: &Subject) -> bool {
+        self.conditions.iter().all(|it| it.names_marker() || it.accepts(subject))
+    }
+
     /// The classes that it asks for on one axis, in the order written.
     pub fn asked(&self, axis: Axis) -> impl Iterator<Item = Class> {
         self.conditions.iter().filter(move |it| it.axis == axis).flat_map(Expression::asked)
@@ -190,12 +203,5 @@ impl Pattern {
     pub fn classes(&self, hierarchy: &Hierarchy) -> Classes {
         let asked = self.conditions.iter().flat_map(Expression::asked);
         asked.fold(Classes::default(), |set, class| set | hierarchy.lineage(class))
-    }
-
-    /// Classes of which a known word or a phrase must have one to be accepted, if there are any.
-    pub fn gate(&self) -> Option<Classes> {
-        let positive = |atom: &(Atom, bool)| matches!(atom, (Atom::Class(..), true));
-        let telling = |it: &&Expression| it.alternatives.iter().all(|all| all.iter().any(positive));
-        self.conditions.iter().find(telling).map(Expression::asked_set)
     }
 }

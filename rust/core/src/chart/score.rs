@@ -1,5 +1,6 @@
 //! The score of a tree: a weighted sum over its words, its pairs of phrases and its rules.
 
+use super::checks::Check;
 use super::classes::Axis;
 use super::examples::Counts;
 use super::forest::{Context, Edge, Forest, Item};
@@ -168,7 +169,7 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     let is_last = Key::from(right.end == stretch.chars.len());
     sink.term(Term::LeftBranch, f32::from(long_left > far));
     let counts = examples.pair(a.lexeme, h.lexeme);
-    sink.term(Term::Similarity, examples.similarity(a, h));
+    sink.term(Term::Similarity, examples.similarity(counts, a, h));
 
     let last_char = |word: &Word| Key::from(stretch.chars[word.end - 1]);
     let next_char = stretch.chars.get(right.end).map_or(0, |&it| Key::from(it));
@@ -180,8 +181,6 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     flag(13, [a.lexeme, long_left, 0]);
     flag(14, [a.lexeme, h.lexeme, 0]);
     flag(15, [a.tag_key, h.tag_key, form]);
-    flag(16, [a.tag_key, h.lexeme, 0]);
-    flag(17, [a.lexeme, h.tag_key, 0]);
     flag(18, [a.shape, h.shape, form]);
     flag(19, [last_char(a), far, 0]);
     flag(20, [last_char(h), form, 0]);
@@ -196,8 +195,6 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
         flag(28, [a.lexeme, b.lexeme, 0]);
         flag(29, [right.text, 0, 0]);
         flag(30, [last_char(b), 0, 0]);
-        flag(34, [a.tag_key, b.lexeme, 0]);
-        flag(35, [a.lexeme, b.tag_key, 0]);
     }
     // Given units may cut a word that the dictionary or the grammar has whole.
     let listed = |start: usize, end: usize| {
@@ -212,17 +209,14 @@ pub(super) fn pair(context: &Context, left: &Item, right: &Item, sink: &mut impl
     if long_left == 1 {
         flag(31, [first.lexeme, 0, 0]);
         flag(32, [first.tag_key, a.tag_key, h.tag_key]);
-        flag(36, [first.shape, a.shape, h.shape]);
     }
 
     sink.flag(Term::Classes, 40, [a.kind, h.kind]);
     sink.flag(Term::Classes, 41, [a.kind, form]);
     sink.flag(Term::Classes, 42, [h.kind, form]);
-    sink.flag(Term::Classes, 43, [a.kind, h.lexeme]);
     sink.flag(Term::Classes, 44, [a.tag_key, h.kind, far]);
     if far == 1 {
         sink.flag(Term::Classes, 45, [b.kind]);
-        sink.flag(Term::Classes, 46, [a.tag_key, b.kind]);
     }
 
     sink.flag(Term::Counts, 50, [magnitude(counts.joined), form]);
@@ -251,7 +245,7 @@ pub(super) fn rule(context: &Context, rule: Option<u32>, parts: &[&Item], sink: 
     // An unknown word fits every class, so its fit says little unless the rule asks for one.
     let is_guess = parts.iter().zip(&rule.parts).any(|(part, pattern)| {
         context.subject(part).unknown
-            && (!rule.checks.is_empty() || pattern.asks_for_class())
+            && (rule.checks.iter().any(Check::is_lexical) || pattern.asks_for_class())
             && !pattern.asked(Axis::Tag).any(|tag| tag == context.model.roles.unknown)
     });
     if is_guess {

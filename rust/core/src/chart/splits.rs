@@ -7,7 +7,7 @@ use super::words::{Origin, Positions, Stretch, Token, Word, between, each};
 use crate::lattice::Sentence;
 
 /// Longer dictionary words are candidates only where the analyzer chose them.
-const MAX_LOOKUP_LEN_CHAR: usize = 12;
+const MAX_LOOKUP_LEN_CHAR: usize = 8;
 
 /// For each position, where the words that start there end.
 struct Graph {
@@ -205,8 +205,13 @@ impl Parser {
     /// Scores `words`, and drops those whose best chain is over `margin` below the best of all.
     pub(super) fn score_words(&self, words: &mut Vec<Word>, margin: f32) {
         let Some(len) = words.iter().map(|word| word.end).max() else { return };
-        // A guess scores low alone, and wins only through the rule that asks for it.
-        let worth = |word: &Word| if word.origin == Origin::Guess { word.score.max(0.0) } else { word.score };
+        // These may score low alone, and still win through a rule that asks for them.
+        let roles = &self.model.roles;
+        let is_sought = |word: &Word| {
+            matches!(word.origin, Origin::Guess | Origin::Numeral)
+                || [roles.marker, roles.affix, roles.counter].iter().any(|&it| word.classes.has(it))
+        };
+        let worth = |word: &Word| if is_sought(word) { word.score.max(0.0) } else { word.score };
         let [mut before, mut after] = [[f32::NEG_INFINITY; MAX_LEN_CHAR + 1]; 2];
         (before[0], after[len]) = (0.0, 0.0);
         for word in words.iter_mut() {
@@ -218,7 +223,8 @@ impl Parser {
         for word in words.iter().rev() {
             after[word.start] = after[word.start].max(after[word.end] + worth(word));
         }
-        words.retain(|word| before[word.start] + worth(word) + after[word.end] >= after[0] - margin);
+        words
+            .retain(|word| before[word.start] + worth(word) + after[word.end] >= after[0] - margin);
     }
 
     fn drop_covered_words(&self, stretch: &Stretch, graph: &mut Graph, kept: &Graph) {
@@ -247,12 +253,13 @@ fn cuts_and_walls(
     tokens: impl Iterator<Item = ((usize, usize), bool)>,
 ) -> (Positions, Positions) {
     let offset = |at: usize| sentence.offset_char(stretch.origin + at as u32);
-    // Kana spell too many words by chance, and a grapheme cluster must stay whole.
+    // Kana and letters spell too many words by chance, and a grapheme cluster must stay whole.
     let may_cut = |&at: &usize| {
         let (before, after) = (stretch.chars[at - 1], stretch.chars[at]);
         let scripts = [before, after].map(Script::of);
         !scripts.contains(&Script::Other)
             && scripts[1] != Script::Hiragana
+            && !(scripts[0] == scripts[1] && matches!(scripts[0], Script::Katakana | Script::Latin))
             && !matches!(after, 'ﾞ' | 'ﾟ')
             && offset(at) != offset(at - 1)
     };

@@ -36,6 +36,7 @@ pub(super) struct Row {
 
 pub(super) struct Tagset {
     pub settings: TagsetSettings,
+    numerals: Vec<char>,
     /// The last one fits every word.
     rows: Vec<Row>,
     /// For each word of the analyzer, one more than the index of its row; 0 until it is needed.
@@ -61,7 +62,7 @@ impl Tagset {
         });
         let rows = rows.collect::<Result<_>>()?;
         let memo = (0..analyzer.word_id_limit()).map(|_| AtomicU8::new(0)).collect();
-        Ok(Self { settings, rows, memo })
+        Ok(Self { numerals: settings.numerals.chars().collect(), settings, rows, memo })
     }
 
     /// The row of a word of `analyzer`.
@@ -97,6 +98,6 @@ impl Tagset {
     }
 
     pub fn is_numeral(&self, character: char) -> bool {
-        matches!(character, '0'..='9' | '０'..='９') || self.settings.numerals.contains(character)
+        matches!(character, '0'..='9' | '０'..='９') || self.numerals.contains(&character)
     }
 }

@@ -29,10 +29,13 @@ pub(super) struct Weights {
 impl Weights {
     /// Reads lines of `name TAB weight`. A name that starts with `#` is a feature in hexadecimal.
     pub fn read(table: &str) -> Result<Self> {
-        let mut weights = Self { buckets: vec![Bucket::default(); 1 << 16], overflow: FxHashMap::default() };
+        let mut weights =
+            Self { buckets: vec![Bucket::default(); 1 << 16], overflow: FxHashMap::default() };
         for (line, number) in table.lines().zip(1..) {
             let (feature, weight) = read_row(line).ok_or_else(|| {
-                Error::Input(format!("weights, line {number}: expected a name and a number from -32 to 32"))
+                Error::Input(format!(
+                    "weights, line {number}: expected a name and a number from -32 to 32"
+                ))
             })?;
             weights.insert(feature, weight);
         }
@@ -60,7 +63,8 @@ impl Weights {
             return self.get_overflowed(feature);
         }
         let slots = bucket.checks.iter().zip(bucket.weights);
-        let found = slots.map(|(&check, weight)| weight & -i16::from(check == (feature >> 16) as u16));
+        let found =
+            slots.map(|(&check, weight)| weight & -i16::from(check == (feature >> 16) as u16));
         f32::from(found.fold(0, |all, it| all | it)) * (1.0 / SCALE)
     }
 

@@ -1,0 +1,33 @@
+import pytest
+
+from pykit.compound.evaluation import GoldCompound, count_consistent, count_exact, read_gold
+from pykit.corpus import score
+from pykit.evaluation import corpus_word, evaluate
+from tests.compound.support import parser
+from tests.support import analyzer, corpus, corpus_path
+
+
+def test_the_measures_tell_trees_apart():
+    trees = [parser().parse("無形文化遺産")]
+    right, left = ([GoldCompound(["無形", "文化", "遺産"], heads)] for heads in ([2, 2], [1, 2]))
+    finer = [GoldCompound(["無形", "文化", "遺", "産"], [3, 3, 3])]
+    assert [count_exact(trees, gold) for gold in (right, left, finer)] == [1, 0, 0]
+    assert [count_consistent(trees, gold) for gold in (right, left, finer)] == [1, 0, 1]
+
+
+def test_trees_on_dev():
+    gold = list(read_gold(corpus_path("compounds-dev.jsonl")))
+    trees = parser().batch((" ".join(it.units) for it in gold), units=True)
+    exact = sum(tree.heads == it.heads for tree, it in zip(trees, gold, strict=True))
+    assert exact == count_exact(trees, gold)
+    assert exact / len(gold) >= 0.75
+    assert count_consistent(parser().batch(it.text for it in gold), gold) / len(gold) >= 0.70
+
+
+@pytest.mark.parametrize("name", ["kwdlc-dev.knp", "wac-dev.knp"])
+def test_compounds_do_not_lower_segmentation_f1(name):
+    gold = corpus(name)
+    parsed = (
+        it._replace(words=tuple(map(corpus_word, parser("juman")(it.text).tokens))) for it in gold
+    )
+    assert score(gold, parsed).segmentation.f1 >= evaluate(analyzer("juman"), gold).segmentation.f1
