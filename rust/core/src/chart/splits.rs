@@ -257,11 +257,12 @@ fn cuts_and_walls(
     let may_cut = |&at: &usize| {
         let (before, after) = (stretch.chars[at - 1], stretch.chars[at]);
         let scripts = [before, after].map(Script::of);
-        !scripts.contains(&Script::Other)
-            && scripts[1] != Script::Hiragana
-            && !(scripts[0] == scripts[1] && matches!(scripts[0], Script::Katakana | Script::Latin))
-            && !matches!(after, 'ﾞ' | 'ﾟ')
-            && offset(at) != offset(at - 1)
+        let may_part = match scripts {
+            [Script::Other, _] | [_, Script::Other | Script::Hiragana] => false,
+            [Script::Katakana, Script::Katakana] | [Script::Latin, Script::Latin] => false,
+            _ => !matches!(after, 'ﾞ' | 'ﾟ'),
+        };
+        may_part && offset(at) != offset(at - 1)
     };
     let (mut cuts, mut walls) = (0, stretch.units);
     for ((start, end), fixed) in tokens {
