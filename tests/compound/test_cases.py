@@ -38,11 +38,11 @@ def test_trees(name, brackets):
     assert str(parser(name).parse(text)) == brackets
 
 
-@pytest.mark.parametrize(("thing", "role"), [("軽自動車", "所有"), ("大型自動車", "運転")])
-def test_a_long_compound_keeps_its_long_words(name, thing, role):
-    tree = parser(name).parse(f"全国{thing}{role}者")
-    assert [child.text for child in tree.children] == ["全国", f"{thing}{role}者"]
-    assert tree.units[-2:] == [role, "者"]
+@pytest.mark.parametrize(("role", "suffix"), [("所有", "者"), ("販売", "店")])
+def test_a_long_compound_keeps_its_long_words(name, role, suffix):
+    tree = parser(name).parse(f"全国軽自動車{role}{suffix}")
+    assert [child.text for child in tree.children] == ["全国", f"軽自動車{role}{suffix}"]
+    assert tree.units[-2:] == [role, suffix]
     assert tree.units[-3].endswith("自動車")
 
 
