@@ -5,6 +5,7 @@ from __future__ import annotations
 from pykit import _core
 from pykit.errors import InputError
 from pykit.notices import notify
+from pykit.pipeline import run_in_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -94,13 +95,7 @@ class Printer:
     ) -> None:
         """Pass `write` what is printed for each block of UTF-8 lines, in order and at once."""
         jobs = self._number(_whole_sentences(blocks) if self._partial else blocks)
-        if threads == 1:
-            for job in jobs:
-                write(self._core.print(*job))
-        else:
-            from pykit.pipeline import run_in_order
-
-            run_in_order(jobs, lambda job: self._core.print(*job), write, threads)
+        run_in_order(jobs, lambda job: self._core.print(*job), write, threads)
 
     def _number(self, blocks: Iterable[bytes]) -> Iterator[tuple[bytes, int]]:
         """Pair each block with the number of its first sentence."""

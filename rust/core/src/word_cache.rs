@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::dictionary::WordId;
+use crate::prefetch::prefetch;
 
 const PAGE_LEN: usize = 64;
 type Page<T> = Box<[OnceLock<T>; PAGE_LEN]>;
@@ -17,6 +18,20 @@ impl<T> WordCache<T> {
     pub fn new(id_limit: WordId) -> Self {
         let page_count = (id_limit as usize).div_ceil(PAGE_LEN);
         Self { pages: (0..page_count).map(|_| OnceLock::new()).collect() }
+    }
+
+    /// Starts loading the value for `id`, which is seldom in the processor's cache.
+    #[inline]
+    pub fn prefetch(&self, id: WordId) {
+        if let Some(page) = self.pages.get(id as usize / PAGE_LEN).and_then(OnceLock::get) {
+            prefetch(&**page, id as usize % PAGE_LEN);
+        }
+    }
+
+    /// The value for `id`, if it has been made.
+    #[inline]
+    pub fn peek(&self, id: WordId) -> Option<&T> {
+        self.pages.get(id as usize / PAGE_LEN)?.get()?[id as usize % PAGE_LEN].get()
     }
 
     /// The value for `id`, or `None` if that is far past the limit.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use pykit_core::dictionary::{UserWord, WordId};
 use pykit_core::lattice::{Node, Pin, Pins};
+use pykit_core::prefetch::prefetch_at;
 use pykit_core::word_cache::WordCache;
 use pykit_core::{Analyzer, Lattice, Options, parallel};
 use pyo3::prelude::*;
@@ -64,6 +65,14 @@ impl Engine {
     ) -> PyResult<()> {
         let mut build = || lattice.build(&self.analyzer, text, pins);
         if text.len() < DETACH_LEN_BYTE { build() } else { py.detach(build) }.or_raise()
+    }
+
+    /// Starts loading the strings of the best path, so that their cache misses overlap.
+    #[inline]
+    pub fn prefetch_surfaces(&self, lattice: &Lattice) {
+        let ids = || lattice.nodes().iter().map(|node| node.id);
+        ids().for_each(|id| self.surfaces.prefetch(id));
+        ids().filter_map(|id| self.surfaces.peek(id)).for_each(|it| prefetch_at(it.as_ptr()));
     }
 
     /// Whether a node is written just as its word is, so that one string can serve for both.
@@ -175,6 +184,7 @@ impl Engine {
     fn split<'py>(&self, py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyList>> {
         with_lattice(|lattice| {
             self.build(py, lattice, text, &Pins::default())?;
+            self.prefetch_surfaces(lattice);
             let surfaces = lattice.best_path().iter().map(|&index| {
                 let node = lattice.node(index);
                 let verbatim = self.is_verbatim(lattice, node).then_some(node.id);

@@ -2,6 +2,7 @@
 
 use pykit_core::dictionary::WordId;
 use pykit_core::lattice::{Node, Pins};
+use pykit_core::prefetch::prefetch_at;
 use pykit_core::word_cache::WordCache;
 use pykit_core::{Lattice, parallel};
 use pyo3::prelude::*;
@@ -124,6 +125,12 @@ impl Tokenizer {
     ) -> PyResult<Bound<'py, PyList>> {
         with_lattice(|lattice| {
             self.engine.get().build(py, lattice, text, &pins_from(pins, boundaries))?;
+            let ids = || lattice.nodes().iter().map(|node| node.id);
+            ids().for_each(|id| self.words.prefetch(id));
+            self.engine.get().prefetch_surfaces(lattice);
+            ids()
+                .filter_map(|id| self.words.peek(id))
+                .for_each(|it| prefetch_at(it.entry.as_ptr()));
             self.tokens(py, lattice, lattice.best_path())
         })
     }

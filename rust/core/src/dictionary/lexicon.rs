@@ -167,13 +167,18 @@ impl<'a> FeatureTable<'a> {
         self.bytes.get(start as usize..end as usize)
     }
 
-    /// Starts loading the features of some words, all at once rather than one miss after another.
-    #[inline]
-    pub fn prefetch(self, indices: impl Iterator<Item = usize> + Clone) {
-        indices.clone().for_each(|index| prefetch(self.offsets, index));
-        for &offset in indices.filter_map(|index| self.offsets.get(index)) {
-            prefetch(self.bytes, offset as usize);
-            prefetch(self.bytes, offset as usize + 64);
+    /// Starts loading where a word's features are.
+    #[inline(always)]
+    pub fn prefetch_place(self, index: usize) {
+        prefetch(self.offsets, index);
+    }
+
+    /// Starts loading a word's features.
+    #[inline(always)]
+    pub fn prefetch(self, index: usize) {
+        if let Some(&[start, end]) = self.offsets.get(index..).and_then(<[u32]>::first_chunk) {
+            prefetch(self.bytes, start as usize);
+            prefetch(self.bytes, end as usize);
         }
     }
 }

@@ -4,6 +4,7 @@ mod compounds;
 mod conllu;
 mod json;
 mod partial;
+mod plain;
 mod template;
 
 use std::borrow::Cow;
@@ -34,6 +35,13 @@ pub struct Templates {
     pub eon: Template,
     /// Between two bunsetsu.
     pub bunsetsu: Template,
+}
+
+impl Templates {
+    fn need_totals(&self) -> bool {
+        let all = [&self.node, &self.unknown, &self.bos, &self.eos, &self.eon];
+        all.into_iter().any(Template::needs_totals)
+    }
 }
 
 /// How an analysis is printed.
@@ -116,7 +124,8 @@ impl Analysis<'_> {
 
     fn write(&self, path: &[usize], out: &mut Vec<u8>) {
         let ids = path.iter().map(|&index| self.lattice.node(index).id as usize);
-        self.system_features.prefetch(ids);
+        ids.clone().for_each(|id| self.system_features.prefetch_place(id));
+        ids.for_each(|id| self.system_features.prefetch(id));
         let templates = match &self.printer.format {
             Format::Templates(templates) => templates,
             Format::Json(layout) => return json::write(self, layout, path, out),
@@ -164,8 +173,10 @@ impl Printer {
         first_number: usize,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        let needs_totals = matches!(&self.format, Format::Templates(it)
-            if [&it.node, &it.unknown, &it.bos, &it.eos, &it.eon].map(Template::needs_totals).contains(&true));
+        if let Some(plain) = plain::Plain::of(self) {
+            return plain.print(analyzer, lattice, block, out);
+        }
+        let needs_totals = matches!(&self.format, Format::Templates(it) if it.need_totals());
         let mut number = first_number;
         let mut workspace = Workspace::default();
         let mut print_sentence = |text: &str, pins: &Pins| {

@@ -81,7 +81,7 @@ const MACROS: [(&str, &[Piece]); 26] = {
 };
 
 /// How one kind of node is printed.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Template {
     pieces: Vec<Piece>,
 }
@@ -133,6 +133,26 @@ impl Template {
         };
         text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
         self.pieces.push(if let [byte] = text[..] { Piece::Byte(byte) } else { Piece::Text(text) });
+    }
+
+    /// What it prints, if that is always the same.
+    pub(super) fn as_text(&self) -> Option<&[u8]> {
+        match &self.pieces[..] {
+            [] => Some(&[]),
+            [Piece::Byte(byte)] => Some(std::slice::from_ref(byte)),
+            [Piece::Text(text)] => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The byte after the surface and that after the features, if it prints no more than those.
+    pub(super) fn as_plain(&self) -> Option<(u8, Option<u8>)> {
+        use Piece::{Byte, Features, Surface};
+        match self.pieces[..] {
+            [Surface, Byte(first)] => Some((first, None)),
+            [Surface, Byte(first), Features, Byte(second)] => Some((first, Some(second))),
+            _ => None,
+        }
     }
 
     pub(super) fn needs_totals(&self) -> bool {
