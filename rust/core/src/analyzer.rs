@@ -71,7 +71,8 @@ impl Analyzer {
     /// The known words, the user's included, that are written as `surface`.
     pub fn homographs(&self, surface: &str) -> impl Iterator<Item = WordId> + use<> {
         let first = self.first_user_word();
-        let added = self.user.as_ref().map_or(0..0, |user| user.homographs(surface));
+        let added =
+            self.user.as_ref().map_or(0..0, |user| user.homographs(&self.dictionary.fold(surface)));
         self.dictionary.homographs(surface).chain(added.map(move |index| first + index as WordId))
     }
 

@@ -14,6 +14,7 @@ mod error;
 pub mod features;
 pub mod idioms;
 pub mod lattice;
+pub mod model;
 pub mod output;
 pub mod parallel;
 pub mod prefetch;

@@ -54,6 +54,13 @@ pub(crate) struct Hits {
     spaced: Vec<char>,
 }
 
+impl Hits {
+    /// The positions at which anchored rules may fire, in order.
+    pub fn positions(&self) -> impl Iterator<Item = u32> {
+        self.found.iter().map(|hit| hit.0)
+    }
+}
+
 impl Analyzer {
     /// This analyzer with cost rules, which must come after its user's words.
     pub fn with_rules(

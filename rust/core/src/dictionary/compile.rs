@@ -8,6 +8,7 @@ use super::container::ContainerBuilder;
 use super::lexicon::{self, Entry, Lexicon};
 use super::matrix::{self, Matrix, SourceMatrix};
 use super::{Dictionary, tags};
+use crate::model::Scorer;
 use crate::{Error, Result};
 
 /// The content of a dictionary, before it is compiled.
@@ -31,17 +32,34 @@ pub struct Source {
     pub warnings: Vec<String>,
 }
 
+/// What a trained model adds to a [`Source`].
+#[derive(Clone, Copy)]
+pub(crate) struct Trained<'a> {
+    pub scorer: &'a Scorer,
+    /// The model as it is stored, for the fingerprint.
+    pub bytes: &'a [u8],
+    /// How often its corpus has each word, the unknown words first.
+    pub counts: &'a [u32],
+}
+
 impl Source {
     /// Compiles the dictionary in memory.
-    pub fn compile(mut self) -> Result<Dictionary> {
+    pub fn compile(self) -> Result<Dictionary> {
+        self.compile_with(None)
+    }
+
+    pub(crate) fn compile_with(mut self, model: Option<Trained>) -> Result<Dictionary> {
         self.check()?;
         self.words.sort_by(|a, b| a.surface.cmp(&b.surface));
         let (mut entries, unknown_rows) = self.unknown_words_by_category()?;
         let unknown_count = entries.len();
         entries.append(&mut self.words);
-        let fingerprint = [self.fingerprint(&entries)];
+        let fingerprint = [self.fingerprint(&entries, model.map_or(&[], |it| it.bytes))];
 
-        let (left_order, right_order) = self.ids_by_frequency(&entries, unknown_count);
+        let (left_order, right_order) = match model {
+            Some(it) => self.ids_by_weight(&entries, it.counts.iter().map(|&count| count.into())),
+            None => self.ids_by_frequency(&entries, unknown_count),
+        };
         let (left_ids, right_ids) = (matrix::places(&left_order), matrix::places(&right_order));
         for Entry { word, .. } in &mut entries {
             word.left_id = left_ids[usize::from(word.left_id)];
@@ -64,6 +82,9 @@ impl Source {
         container.add("tag_classes", &tag_classes);
         matrix.store(&mut container);
         lexicon.store(&mut container);
+        if let Some(Trained { scorer, .. }) = model {
+            scorer.store(&mut container);
+        }
         Dictionary::load(container.finish()?)
     }
 
@@ -100,7 +121,7 @@ impl Source {
 
     /// A hash of what decides an analysis. Databases store it, so it must not depend on the file
     /// format or change between releases.
-    fn fingerprint(&self, entries: &[Entry]) -> u64 {
+    fn fingerprint(&self, entries: &[Entry], model: &[u8]) -> u64 {
         let mut hash = Xxh3::new();
         for entry in entries {
             hash.update(entry.surface.as_bytes());
@@ -109,6 +130,7 @@ impl Source {
         }
         hash.update(bytemuck::cast_slice(&self.matrix.cells));
         hash.update(bytemuck::cast_slice(&self.chars));
+        hash.update(model);
         hash.digest()
     }
 
@@ -121,14 +143,25 @@ impl Source {
             *counts.entry(character).or_default() += 1.0;
         }
         let total: f64 = counts.values().sum();
-        let mut left = vec![0.0; self.matrix.left_count];
-        let mut right = vec![0.0; self.matrix.right_count];
-        for (index, entry) in entries.iter().enumerate() {
-            let likelihood = if index < unknown_count {
+        let likelihoods = entries.iter().enumerate().map(|(index, entry)| {
+            if index < unknown_count {
                 UNKNOWN_WORD_LIKELIHOOD
             } else {
                 entry.surface.chars().map(|character| counts[&character] / total).product()
-            };
+            }
+        });
+        self.ids_by_weight(entries, likelihoods)
+    }
+
+    /// The left and right ids, ordered by the sum of their entries' `likelihoods`.
+    fn ids_by_weight(
+        &self,
+        entries: &[Entry],
+        likelihoods: impl Iterator<Item = f64>,
+    ) -> (Vec<u16>, Vec<u16>) {
+        let mut left = vec![0.0; self.matrix.left_count];
+        let mut right = vec![0.0; self.matrix.right_count];
+        for (entry, likelihood) in entries.iter().zip(likelihoods) {
             left[usize::from(entry.word.left_id)] += likelihood;
             right[usize::from(entry.word.right_id)] += likelihood;
         }

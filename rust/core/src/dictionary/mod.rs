@@ -15,6 +15,7 @@ use std::path::Path;
 
 use chars::CharInfo;
 pub use compile::Source;
+pub(crate) use compile::Trained;
 pub use container::FORMAT_VERSION;
 use container::{Container, Table, damaged};
 use lexicon::Lexicon;
@@ -24,6 +25,7 @@ pub use matrix::SourceMatrix;
 use tags::TagClass;
 pub use user::UserWord;
 
+use crate::model::Scorer;
 use crate::{Error, Result};
 
 /// Names a word of an [`Analyzer`](crate::Analyzer): first come the dictionary's unknown words,
@@ -41,6 +43,8 @@ pub struct Dictionary {
     pub(crate) chars: Table<CharInfo>,
     /// For each character category, the packed range of its unknown words.
     pub(crate) unknown_words: [u32; 32],
+    /// What a trained model has beyond words and connections.
+    pub(crate) scorer: Option<Scorer>,
     unknown_count: usize,
     tag_classes: Table<TagClass>,
     fingerprint: u64,
@@ -76,6 +80,7 @@ impl Dictionary {
             matrix: Matrix::load(&container)?,
             chars: container.table("chars")?,
             unknown_words: std::array::from_fn(|index| *ranges.get(index).unwrap_or(&first)),
+            scorer: Scorer::load(&container)?,
             unknown_count: lexicon::unpack(last).end,
             tag_classes: container.table("tag_classes")?,
             fingerprint: container.table("fingerprint")?.first().copied().unwrap_or(0),
@@ -146,9 +151,14 @@ impl Dictionary {
         self.lexicon.features(id as usize)
     }
 
+    /// `text` as its words are stored: a trained model folds variant characters together.
+    pub fn fold<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        self.scorer.as_ref().map_or(text.into(), |scorer| scorer.script.fold(text).into())
+    }
+
     /// The words that are written as `surface`.
     pub fn homographs(&self, surface: &str) -> impl Iterator<Item = WordId> + use<> {
-        self.lexicon.homographs(surface).map(|index| index as WordId)
+        self.lexicon.homographs(&self.fold(surface)).map(|index| index as WordId)
     }
 
     /// Every surface with its words, in no particular order.

@@ -12,6 +12,8 @@ use crate::{Analyzer, Error, Result};
 
 /// How far a word with a blank cost must beat its rivals.
 const MARGIN: i64 = 500;
+/// The same in a trained model, where the rivals' costs move with the text around them.
+const MODEL_MARGIN: i64 = 4000;
 /// A blank cost is at most that of a common word, so that the word also beats unknown words that
 /// run past its ends. A lower one would start to break up the longer words that contain it.
 const COMMON_WORD_COST: i64 = 2500;
@@ -52,6 +54,7 @@ impl Analyzer {
             if self.options.normalize {
                 entry.surface = entry.surface.nfkc().collect();
             }
+            entry.surface = dictionary.fold(&entry.surface).into_owned();
             rows.push((entry, word));
         }
         rows.sort_by(|(a, _), (b, _)| a.surface.cmp(&b.surface));
@@ -120,7 +123,8 @@ impl Analyzer {
             }
         }
         let ceiling = if entry.surface.chars().count() > 1 { COMMON_WORD_COST } else { i64::MAX };
-        Ok((best_rival - MARGIN).min(ceiling))
+        let margin = if self.dictionary.scorer.is_some() { MODEL_MARGIN } else { MARGIN };
+        Ok((best_rival - margin).min(ceiling))
     }
 }
 
@@ -128,7 +132,10 @@ impl Analyzer {
 fn neighbours(dictionary: &Dictionary) -> Vec<Word> {
     let lexicon = &dictionary.lexicon;
     let cheapest = |surface: &&str| {
-        lexicon.homographs(surface).map(|index| lexicon.word(index)).min_by_key(|word| word.cost)
+        dictionary
+            .homographs(surface)
+            .map(|id| lexicon.word(id as usize))
+            .min_by_key(|word| word.cost)
     };
     NEIGHBOURS.iter().filter_map(cheapest).chain([Word::default()]).collect()
 }

@@ -1,5 +1,8 @@
 //! The words that may stand at a position: known, the user's, and unknown as `char.def` says.
 
+mod plan;
+mod trained;
+
 use std::ops::Range;
 
 use super::graph::LANES;
@@ -85,6 +88,15 @@ pub(super) struct Scratch {
     system: Scan,
     user: Scan,
     spans: Vec<Span>,
+    plan: plan::Plan,
+}
+
+impl Scratch {
+    /// Tells a trained model where rules may fire, so that it prunes no word that they name.
+    pub fn note_rule_sites(&mut self, positions: impl Iterator<Item = u32>) {
+        self.plan.rule_sites.clear();
+        self.plan.rule_sites.extend(positions);
+    }
 }
 
 /// Lists candidates from left to right. Without `LIMITED`, the checks of `limits` compile away.
@@ -107,7 +119,12 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
     ) -> Self {
         scratch.system.reset();
         scratch.user.reset();
-        Self { analyzer, sentence, limits, scratch, words: WordTable::of(analyzer), run: 0..0 }
+        let words = WordTable::of(analyzer);
+        let mut candidates = Self { analyzer, sentence, limits, scratch, words, run: 0..0 };
+        if let Some(scorer) = &analyzer.dictionary.scorer {
+            candidates.prepare(scorer);
+        }
+        candidates
     }
 
     /// Where the next word starts: at `position`, or after the white space there.
@@ -132,8 +149,12 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
     /// order in which MeCab finds them.
     #[inline(always)]
     pub fn at(&mut self, start: usize) -> &[Span] {
+        if let Some(scorer) = &self.analyzer.dictionary.scorer {
+            self.list_trained(scorer, start);
+            return &self.scratch.spans;
+        }
         let (chars, words) = (self.sentence.chars(), self.words.system);
-        let Scratch { system, user, spans } = self.scratch;
+        let Scratch { system, user, spans, .. } = self.scratch;
         spans.clear();
         let trie = &self.analyzer.dictionary.lexicon.trie;
         let warm = |packed| {

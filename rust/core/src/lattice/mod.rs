@@ -127,6 +127,7 @@ impl Lattice {
         self.sentence.read(analyzer, text);
         if let Some(rules) = &analyzer.rules {
             rules.find_hits(&self.sentence, &mut self.hits);
+            self.scratch.note_rule_sites(self.hits.positions());
         }
         if pins.is_empty() && self.sentence.joints.is_empty() {
             self.search::<false>(analyzer, group_limit);

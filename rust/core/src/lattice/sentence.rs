@@ -20,6 +20,8 @@ pub struct Sentence {
     offsets_byte: Vec<u32>,
     /// The same in code points; empty when that is the position itself.
     offsets_char: Vec<u32>,
+    /// Whether a model reads each character as another; empty when it reads none so.
+    replaced: Vec<bool>,
     /// The positions at which no word may end.
     pub(super) joints: Vec<u32>,
 }
@@ -47,6 +49,14 @@ impl Sentence {
             }
         }
         self.offsets_byte.push(text.len() as u32);
+        self.replaced.clear();
+        if let Some(scorer) = &analyzer.dictionary.scorer {
+            let len = self.chars.len();
+            scorer.script.fold_in_place(&mut self.chars, |index| {
+                self.replaced.resize(len, false);
+                self.replaced[index] = true;
+            });
+        }
         self.infos.clear();
         self.infos.extend(self.chars.iter().map(|&character| chars::look_up(table, character)));
         if self.infos.iter().fold(folds, |any, info| any | info.may_join()) {
@@ -101,7 +111,8 @@ impl Sentence {
         &self.text
     }
 
-    /// The characters that words are looked up in: those of the text, normalised if asked.
+    /// The characters that words are looked up in: those of the text, normalised if asked, and
+    /// with their variants folded by a trained model.
     #[inline]
     pub fn chars(&self) -> &[char] {
         &self.chars
@@ -120,7 +131,14 @@ impl Sentence {
     /// Whether [`chars`](Self::chars) differ from those of the text.
     #[inline]
     pub fn is_folded(&self) -> bool {
-        !self.offsets_char.is_empty()
+        !self.offsets_char.is_empty() || !self.replaced.is_empty()
+    }
+
+    /// Whether the text between two positions is sure to be just its [`chars`](Self::chars).
+    #[inline]
+    pub fn is_verbatim(&self, positions: Range<u32>) -> bool {
+        let replaced = self.replaced.get(positions.start as usize..positions.end as usize);
+        self.offsets_char.is_empty() && replaced.is_none_or(|it| !it.iter().any(|&it| it))
     }
 
     /// Where `position` is in the text, in bytes.
@@ -137,7 +155,7 @@ impl Sentence {
 
     /// The first position at or after an offset in code points, if the text is that long.
     pub fn position_at(&self, offset_char: usize) -> Option<usize> {
-        let position = if self.is_folded() {
+        let position = if !self.offsets_char.is_empty() {
             self.offsets_char.partition_point(|&offset| (offset as usize) < offset_char)
         } else {
             offset_char

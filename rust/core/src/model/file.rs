@@ -1,0 +1,170 @@
+//! A model as bytes: variable-length integers, with like things together so that they compress.
+
+use super::boundaries::Row;
+use super::features::CONTEXT_LEN;
+use super::fixed::FIXED_LEN;
+use super::{Alphabet, CountedWord, Method, Model, Scales, Settings};
+use crate::{Error, Result};
+
+/// The version of the layout here, and of the features whose weights it holds.
+pub const MODEL_VERSION: u32 = 1;
+const MAX_FIELDS: usize = 256;
+
+impl Model {
+    /// The model as [`from_bytes`](Self::from_bytes) reads it.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut out = Writer::default();
+        let Settings { method, alphabet, untagged, config, .. } = &self.settings;
+        let Settings { tag_levels, class_fields, field_count, .. } = self.settings;
+        out.number(*method as usize);
+        out.text(&alphabet.variants);
+        out.numbers([alphabet.has_kana, alphabet.generalises].map(usize::from));
+        out.numbers([tag_levels, class_fields, field_count]);
+        out.text(untagged);
+        out.text(config);
+        let Scales { boundaries, base_words, base_connections } = self.scales;
+        out.numbers([boundaries, base_words, base_connections].map(|it| it.to_bits() as usize));
+
+        out.number(self.tags.len());
+        self.tags.iter().for_each(|tag| out.text(tag));
+        out.number(self.words.len());
+        self.words.iter().for_each(|word| out.text(&word.surface));
+        self.words.iter().for_each(|word| out.text(&word.features));
+        out.numbers(self.words.iter().map(|word| word.count as usize));
+        out.ascending(self.ngrams.iter().map(|(key, _)| *key).collect());
+        self.ngrams.iter().for_each(|(_, row)| out.0.extend(row.map(|weight| weight as u8)));
+        out.sparse(&self.context);
+        out.sparse(&self.fixed);
+        out.number(self.caution.into());
+        out.0
+    }
+
+    /// Reads a model of [`MODEL_VERSION`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Reader(bytes).model().ok_or_else(|| {
+            Error::Dictionary("the model is damaged; train or install it again".into())
+        })
+    }
+}
+
+#[derive(Default)]
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn number(&mut self, mut number: usize) {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    fn numbers(&mut self, numbers: impl IntoIterator<Item = usize>) {
+        numbers.into_iter().for_each(|number| self.number(number));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.number(text.len());
+        self.0.extend(text.as_bytes());
+    }
+
+    fn ascending(&mut self, numbers: Vec<u32>) {
+        self.number(numbers.len());
+        let mut last = 0;
+        self.numbers(
+            numbers.into_iter().map(|it| (it - std::mem::replace(&mut last, it)) as usize),
+        );
+    }
+
+    /// The indices of the weights that are not zero, then those weights with the sign lowest.
+    fn sparse<T: Copy + Into<i32>>(&mut self, weights: &[T]) {
+        let set = || weights.iter().map(|&it| it.into()).zip(0..).filter(|&(it, _)| it != 0i32);
+        self.ascending(set().map(|(_, index)| index).collect());
+        self.numbers(set().map(|(weight, _)| (weight << 1 ^ weight >> 31) as usize));
+    }
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    fn model(&mut self) -> Option<Model> {
+        let settings = Settings {
+            method: *Method::ALL.get(self.number()? as usize)?,
+            alphabet: Alphabet {
+                variants: self.text()?,
+                has_kana: self.number()? != 0,
+                generalises: self.number()? != 0,
+            },
+            tag_levels: self.field_count()?,
+            class_fields: self.field_count()?,
+            field_count: self.field_count()?,
+            untagged: self.text()?,
+            config: self.text()?,
+        };
+        let mut scale = || self.number().map(f32::from_bits).filter(|scale| scale.abs() < 100.0);
+        let scales =
+            Scales { boundaries: scale()?, base_words: scale()?, base_connections: scale()? };
+        let tags = self.list(Self::text)?;
+        let surfaces = self.list(Self::text).filter(|surfaces| surfaces.is_sorted())?;
+        let features: Vec<String> = surfaces.iter().map(|_| self.text()).collect::<Option<_>>()?;
+        let words = (surfaces.into_iter().zip(features))
+            .map(|(surface, features)| {
+                Some(CountedWord { surface, features, count: self.number()? })
+            })
+            .collect::<Option<_>>()?;
+        let ngrams = (self.ascending()?.into_iter())
+            .map(|key| Some((key, bytemuck::pod_read_unaligned(self.take(size_of::<Row>())?))))
+            .collect::<Option<_>>()?;
+        let (context, fixed) = (self.sparse(CONTEXT_LEN)?, self.sparse(FIXED_LEN)?);
+        let caution = self.number()?.try_into().ok()?;
+        let model = Model { settings, tags, words, ngrams, scales, caution, context, fixed };
+        self.0.is_empty().then_some(model)
+    }
+
+    fn take(&mut self, len: usize) -> Option<&[u8]> {
+        self.0.split_off(..len)
+    }
+
+    fn number(&mut self) -> Option<u32> {
+        let mut number = 0;
+        for shift in (0..u32::BITS).step_by(7) {
+            let byte = self.take(1)?[0];
+            number |= u32::from(byte & 0x7F) << shift;
+            if byte < 0x80 {
+                return Some(number);
+            }
+        }
+        None
+    }
+
+    fn field_count(&mut self) -> Option<usize> {
+        Some(self.number()? as usize).filter(|count| (1..=MAX_FIELDS).contains(count))
+    }
+
+    fn text(&mut self) -> Option<String> {
+        let len = self.number()? as usize;
+        str::from_utf8(self.take(len)?).ok().map(String::from)
+    }
+
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        (0..self.number()?).map(|_| item(self)).collect()
+    }
+
+    fn ascending(&mut self) -> Option<Vec<u32>> {
+        let mut last = 0u32;
+        self.list(|reader| {
+            last = last.checked_add(reader.number()?)?;
+            Some(last)
+        })
+    }
+
+    fn sparse<T: Copy + Default + TryFrom<i32>>(&mut self, len: usize) -> Option<Vec<T>> {
+        let mut weights = vec![T::default(); len];
+        for index in self.ascending()? {
+            let coded = self.number()?;
+            let weight = (coded >> 1) as i32 ^ -((coded & 1) as i32);
+            *weights.get_mut(index as usize)? = weight.try_into().ok()?;
+        }
+        Some(weights)
+    }
+}

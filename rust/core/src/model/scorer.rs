@@ -1,0 +1,179 @@
+//! The part of a model that runs on each sentence, as sections of a dictionary's file.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::beam::Choice;
+use super::boundaries::{Ngrams, STEPS_PER_NAT};
+use super::features::{self, CONTEXT_LEN, MAX_TAGS, Place};
+use super::script::{Script, Text};
+use super::{COST_PER_NAT, COST_PER_STEP, Effort, MODEL_VERSION, Method, Model};
+use crate::Result;
+use crate::dictionary::container::{Container, ContainerBuilder, Table, damaged};
+use crate::dictionary::lexicon::unpack;
+
+/// Tags are summed this many at a time.
+const LANES: usize = 16;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Header {
+    version: u32,
+    method: u32,
+    tag_count: u32,
+    has_base: u32,
+    caution: u32,
+    /// The cost of one step of a boundary score.
+    boundary_cost: i32,
+}
+
+/// The tables that choose candidates and price them in their context.
+pub(crate) struct Scorer {
+    header: Header,
+    pub method: Method,
+    pub effort: Effort,
+    pub script: Script,
+    pub ngrams: Ngrams,
+    pub weights: Table<i8>,
+    /// The tag of each word. The first words are the rows for unknown words, in the order of tags.
+    pub tags: Table<u8>,
+}
+
+impl Scorer {
+    pub fn new(
+        model: &Model,
+        script: Script,
+        tag_count: usize,
+        tags: Vec<u8>,
+        has_base: bool,
+    ) -> Self {
+        let method = model.settings.method;
+        let header = Header {
+            version: MODEL_VERSION,
+            method: method as u32,
+            tag_count: tag_count as u32,
+            has_base: has_base.into(),
+            caution: model.caution.into(),
+            boundary_cost: (model.scales.boundaries * COST_PER_NAT / STEPS_PER_NAT).round() as i32,
+        };
+        let (ngrams, weights) = (Ngrams::new(&model.ngrams), model.context.clone().into());
+        Self {
+            header,
+            method,
+            effort: Effort::of(has_base),
+            script,
+            ngrams,
+            weights,
+            tags: tags.into(),
+        }
+    }
+
+    /// The scorer in `container`, if that holds a model.
+    pub fn load(container: &Container) -> Result<Option<Self>> {
+        let Ok(headers) = container.table::<Header>("model") else { return Ok(None) };
+        let weights = container.table("model.weights")?;
+        let usable = |header: &&Header| {
+            header.version == MODEL_VERSION
+                && (1..=MAX_TAGS).contains(&(header.tag_count as usize))
+                && weights.len() == CONTEXT_LEN
+        };
+        let header = headers.first().filter(usable);
+        let method = header.and_then(|header| Method::ALL.get(header.method as usize));
+        let (Some(&header), Some(&method)) = (header, method) else {
+            return Err(damaged("its model cannot be read"));
+        };
+        let script = Script {
+            folds: container.table("model.folds")?,
+            symbols: container.table("model.symbols")?,
+        };
+        let ngrams = Ngrams(container.table("model.ngrams")?);
+        let tags = container.table("model.tags")?;
+        let effort = Effort::of(header.has_base != 0);
+        Ok(Some(Self { header, method, effort, script, ngrams, weights, tags }))
+    }
+
+    /// Its sections, by name.
+    fn sections(&self) -> [(&'static str, &[u8]); 6] {
+        [
+            ("model", bytemuck::bytes_of(&self.header)),
+            ("model.folds", bytemuck::cast_slice(&self.script.folds)),
+            ("model.symbols", bytemuck::cast_slice(&self.script.symbols)),
+            ("model.ngrams", bytemuck::cast_slice(&self.ngrams.0)),
+            ("model.weights", bytemuck::cast_slice(&self.weights)),
+            ("model.tags", &self.tags),
+        ]
+    }
+
+    pub fn store<'a>(&'a self, container: &mut ContainerBuilder<'a>) {
+        self.sections().into_iter().for_each(|(name, bytes)| container.add(name, bytes));
+    }
+
+    #[inline]
+    pub fn tag_count(&self) -> usize {
+        self.header.tag_count as usize
+    }
+
+    /// A boundary score as a cost.
+    #[inline]
+    pub fn boundary_cost(&self, steps: i32) -> i64 {
+        i64::from(steps) * i64::from(self.header.boundary_cost)
+    }
+
+    /// What `choice` costs as an unknown word, whatever its tag.
+    #[inline]
+    pub fn unknown_cost(&self, text: &Text, choice: &Choice) -> i32 {
+        i32::from(self.header.caution as u16) * features::strangeness(text, choice)
+    }
+
+    /// Appends the rows of the known words of `choice`.
+    #[inline(always)]
+    pub fn known_rows(&self, text: &Text, choice: &Choice, rows: &mut Vec<u32>) {
+        match self.method {
+            Method::Lattice => {
+                features::known(text, choice, unpack(choice.words).len(), self.effort, rows)
+            }
+            Method::Paper | Method::PaperWords => self.unknown_rows(text, choice, rows),
+        }
+    }
+
+    /// Appends the rows of `choice` as an unknown word.
+    pub fn unknown_rows(&self, text: &Text, choice: &Choice, rows: &mut Vec<u32>) {
+        match self.method {
+            Method::Lattice => features::unknown(text, choice, rows),
+            Method::Paper => {
+                let symbols = text.symbols()[choice.start as usize..choice.end as usize].iter();
+                rows.extend(symbols.zip(0..).map(|(&it, at)| Place::of(at, choice.len()).row(it)));
+            }
+            Method::PaperWords => {}
+        }
+    }
+
+    /// Fills `costs` with the sum of `rows` for each tag.
+    #[inline]
+    pub fn tag_costs(&self, rows: &[u32], costs: &mut Vec<i32>) {
+        let weights = &*self.weights;
+        costs.clear();
+        for first in (0..self.tag_count()).step_by(LANES) {
+            let mut sums = [0i16; LANES];
+            for row in rows.iter().filter_map(|&row| weights[row as usize + first..].first_chunk())
+            {
+                let row: &[i8; LANES] = row;
+                sums = std::array::from_fn(|lane| sums[lane].saturating_add(row[lane].into()));
+            }
+            costs.extend(sums.map(|sum| i32::from(sum) * COST_PER_STEP));
+        }
+        costs.truncate(self.tag_count());
+    }
+}
+
+/// The tags of the `N` lowest `costs`, cheapest first; fewer if there are not so many.
+#[inline]
+pub(crate) fn cheapest_tags<const N: usize>(costs: &[i32]) -> impl Iterator<Item = usize> + use<N> {
+    let mut best = [i32::MAX; N];
+    for (&cost, tag) in costs.iter().zip(0..) {
+        let mut key = cost.clamp(-(1 << 22), 1 << 22) << 8 | tag;
+        for kept in &mut best {
+            (*kept, key) = (key.min(*kept), key.max(*kept));
+        }
+    }
+    best.into_iter().take(costs.len()).map(|key| (key & 0xFF) as usize)
+}
