@@ -19,7 +19,7 @@ __all__ = ["DEFAULT", "NAMES", "Dictionary", "build_dictionary", "locate", "pars
 class Dictionary:
     """An open dictionary, given by name, as a MeCab folder or as a file of pykit's.
 
-    A folder is compiled on first use, and the result is kept in the user's cache.
+    A folder or a trained model is compiled on first use, and kept in the user's cache.
     """
 
     def __init__(self, name: Source = DEFAULT) -> None:

@@ -1,4 +1,4 @@
-"""The user's cache of compiled dictionaries.
+"""The user's cache of compiled dictionaries and expanded models.
 
 A cached file is named after its source's path and the sizes and times of the source's files, so a
 stale one is never opened. Beside it, a receipt records the state in which it last passed its
@@ -11,6 +11,7 @@ import os
 import sys
 
 from pykit import _core
+from pykit.dictionary.names import is_model
 from pykit.errors import DictionaryError, InputError
 from pykit.notices import notify
 
@@ -30,7 +31,8 @@ def cache_folder() -> str:
 
 def open_compiled(source: str, label: str) -> tuple[_core.Dictionary, str | None]:
     """Return the dictionary at `source`, and its compiled file unless it is held in memory."""
-    if not os.path.isdir(source):
+    is_folder = os.path.isdir(source)
+    if not is_folder and not is_model(source):
         return _core.Dictionary.open(source), source
     states = _source_states(source)
     stem = os.path.join(cache_folder(), f"{label[:40]}-{_digest(os.path.realpath(source))}")
@@ -43,7 +45,7 @@ def open_compiled(source: str, label: str) -> tuple[_core.Dictionary, str | None
             return cached, path
         if sum(size for _, size, _ in states) >= _ANNOUNCE_BYTES:
             notify(f"compiling {label} for first use; this takes a few seconds")
-        compiled = compile_folder(source, None)
+        compiled = compile_folder(source, None) if is_folder else _expand_model(source)
         if _store(compiled, stem, path) and (cached := _open_intact(path)):
             return cached, path
         return compiled, None
@@ -62,13 +64,23 @@ def compile_folder(folder: str, encoding: str | None) -> _core.Dictionary:
     return compiled
 
 
+def _expand_model(path: str) -> _core.Dictionary:
+    from pykit.dictionary.models import read_model
+
+    return read_model(path).expand()
+
+
 def _digest(value: object) -> str:
     return _core.digest(ascii(value).encode())
 
 
-def _source_states(folder: str) -> list[tuple[str, int, int]]:
+def _source_states(source: str) -> list[tuple[str, int, int]]:
     try:
-        names = sorted(n for n in os.listdir(folder) if n.lower().endswith(_SOURCE_SUFFIXES))
+        if os.path.isdir(source):
+            folder = source
+            names = sorted(n for n in os.listdir(folder) if n.lower().endswith(_SOURCE_SUFFIXES))
+        else:
+            folder, names = os.path.dirname(source), [os.path.basename(source)]
         states = [os.stat(os.path.join(folder, name)) for name in names]
     except OSError as error:
         raise DictionaryError(f"cannot read {error.filename}: {error.strerror}") from None

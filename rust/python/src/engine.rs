@@ -78,7 +78,8 @@ impl Engine {
     /// Whether a node is written just as its word is, so that one string can serve for both.
     #[inline]
     pub fn is_verbatim(&self, lattice: &Lattice, node: &Node) -> bool {
-        lattice.is_known(&self.analyzer, node) && !lattice.sentence().is_folded()
+        lattice.is_known(&self.analyzer, node)
+            && lattice.sentence().is_verbatim(node.start..node.end)
     }
 
     /// The string of the `verbatim` word, or else a new one.

@@ -1,0 +1,134 @@
+"""Reads corpora into the trainer, and works out from them what kind of model they call for."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from pykit import _core
+from pykit.corpus import CorpusWord, Sentence, read_corpus
+from pykit.dictionary import Dictionary
+from pykit.dictionary.names import DATA_FOLDER
+from pykit.dictionary.profile import Profile, load_profile, quote_field
+from pykit.errors import InputError
+from pykit.progress import Progress
+from pykit.textio import line_error, read_lines, source_name
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+Corpora: TypeAlias = "Source | Iterable[Source | Sentence]"
+"""A file, or any mixture of files and sentences."""
+Located: TypeAlias = "tuple[Source | None, Sentence]"
+"""A sentence, with the file that it came from."""
+
+_GENERIC = "generic"
+_KANA = re.compile("[ぁ-ゖァ-ヺ]")
+
+
+def check_output(output: Source, inputs: Iterable[Source]) -> None:
+    """Refuse to write a model over one of the files that it is made from."""
+    if os.path.realpath(output) in map(os.path.realpath, inputs):
+        raise InputError(f"{os.fspath(output)} is read by this training; write the model elsewhere")
+
+
+def located_sentences(corpora: Corpora, output: Source, **reading: Any) -> Iterator[Located]:
+    """Yield the sentences of `corpora`. A file that has none, or is `output`, is a mistake."""
+    for item in [corpora] if isinstance(corpora, str | os.PathLike) else corpora:
+        if isinstance(item, Sentence):
+            yield None, item
+            continue
+        check_output(output, [item])
+        sentence = None
+        for sentence in read_corpus(item, **reading):
+            yield item, sentence
+        if sentence is None:
+            raise InputError(f"{source_name(item)} has no sentences; give a tagged corpus")
+
+
+def profile_for(sample: Sequence[Sentence]) -> Profile:
+    """Return the shipped profile whose telling tags `sample` has."""
+    tags = {word.pos for sentence in sample for word in sentence.words}
+    prefixes = {",".join(tag[:depth]) for tag in tags for depth in range(1, len(tag) + 1)}
+    for file in sorted(os.listdir(os.path.join(DATA_FOLDER, "profiles"))):
+        profile = load_profile(file.removesuffix(".toml"))
+        if prefixes.intersection(profile.settings.get("telling_tags", ())):
+            return profile
+    return load_profile(_GENERIC)
+
+
+def check_tagset(sample: Sequence[Sentence], base: Dictionary) -> None:
+    """Refuse a corpus in another tagset than that of the dictionary or model it is to adapt."""
+    tags = [word.pos[:2] for sentence in sample for word in sentence.words if word.pos]
+    found = {tag: base.core.word_like(",".join(map(quote_field, tag))) for tag in set(tags)}
+    strange = [tag for tag in tags if (found[tag] or ("", 0))[1] < len(tag)]
+    theirs, ours = profile_for(sample).name, base.profile.name
+    if 2 * len(strange) > len(tags) or (strange and _GENERIC != theirs != ours != _GENERIC):
+        raise InputError(
+            f"the corpus has tags that {base.name} lacks, such as {','.join(strange[0])}; "
+            "convert it, choose a base with its tagset, or train from nothing"
+        )
+
+
+def blank_model(
+    preset: str, profile: Profile, sample: Sequence[Sentence], base: Dictionary | None
+) -> _core.Model:
+    """Return an untrained model for sentences like those of `sample`."""
+    text = "".join(sentence.text for sentence in sample)
+    has_kana = 100 * len(_KANA.findall(text)) > len(text) or bool(base and base.core.look_up("の"))
+    conjugation = [at for at, name in enumerate(profile.fields, 1) if "conjugation" in name]
+    generic = profile.name == _GENERIC
+    return _core.Model.blank(
+        {
+            "preset": preset,
+            "variants": "" if has_kana else _chinese_variants(),
+            "has_kana": has_kana,
+            "tag_levels": profile.tag_levels,
+            "class_fields": max([profile.tag_levels, *conjugation]),
+            "field_count": 1 if generic else len(profile.fields),
+            "untagged": "*" if generic else _padded(profile.default_tag.split(","), profile),
+            "config": f"pykit-profile = {profile.name}\n",
+        }
+    )
+
+
+def load(
+    sentences: Iterable[Located], profile: Profile, progress: Progress
+) -> _core.TrainingCorpus:
+    """Return `sentences` in the trainer's form."""
+    corpus = _core.TrainingCorpus()
+    written: dict[tuple[str, ...], str] = {(): ""}
+
+    def features(word: CorpusWord) -> str:
+        fields = (word.features or word.pos) if word.pos else ()
+        if fields not in written:
+            written[fields] = _padded(fields, profile)
+        return written[fields]
+
+    for count, (source, sentence) in enumerate(sentences):
+        words, end = [], 0
+        for word in sentence.words:
+            if word.start > end:
+                words.append((sentence.text[end : word.start], ""))
+            words.append((word.surface, features(word)))
+            end = word.end
+        try:
+            corpus.add(words)
+        except InputError as error:
+            raise line_error(source, sentence.line, str(error)) if source else error from None
+        if count % 256 == 0:
+            progress("reading", count, None)
+    return corpus
+
+
+def _chinese_variants() -> str:
+    lines = read_lines(os.path.join(DATA_FOLDER, "variants", "chinese.txt"))
+    return " ".join(line for line in lines if not line.startswith("#"))
+
+
+def _padded(fields: Sequence[str], profile: Profile) -> str:
+    """Join `fields`, with every tag level there, so that a tag is always written one way."""
+    missing = 0 if profile.name == _GENERIC else profile.tag_levels - len(fields)
+    return ",".join([*map(quote_field, fields), *"*" * missing])
