@@ -59,7 +59,7 @@ fn number_len(symbols: &[Symbol]) -> usize {
             return len + month + day + 2;
         }
     }
-    while len % 3 != 0 && len < 6 && digits_after(len, b':') == 2 {
+    while !len.is_multiple_of(3) && len < 6 && digits_after(len, b':') == 2 {
         len += 3;
     }
     if len <= 3 {
