@@ -1,0 +1,138 @@
+"""What a review shows of costs, solves and conflicts."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from pykit._core import Token
+from pykit.correction import Conflict, Report
+from pykit.correction.explanation import Explanation
+from pykit.correction.stretches import Step, Stretch
+from pykit.display.alignment import CUT
+from pykit.display.explanation import verdict
+from pykit.display.report import summary
+from pykit.display.text import plain, tag_of
+from pykit.lattice import Analysis
+from pykit.review import WayOut
+from pykit.rules import format_pattern
+
+CURRENT, WANTED, GOLD = "bold red", "bold green", "bold magenta"
+"""The styles of the words in which analyses differ."""
+
+_SHOWN_STRETCHES = 20
+_SHOWN_COSTS = 300
+
+
+def cell(text: object, width: int, style: str = "") -> Text:
+    """Return `text` cut or padded to `width` columns, and a space."""
+    shown = plain(text, style)
+    shown.truncate(width, overflow="ellipsis", pad=True)
+    return Text.assemble(shown, " ")
+
+
+def widest(texts: Iterable[str], limit: int) -> int:
+    """Return the width of a column for `texts`."""
+    return min(max(map(cell_len, texts), default=0), limit)
+
+
+def describe(token: Token) -> str:
+    """Return a token's tag, inflection, reading and lemma."""
+    lemma = f"<{token.lemma}>" if token.lemma != token.surface else None
+    parts = (tag_of(token), token.field("conjugation_form"), token.reading, lemma)
+    return " ".join(filter(None, parts))
+
+
+def standing_out(
+    tokens: Sequence[Token], others: Sequence[Token], style: str, *, like: Sequence[Token] = ()
+) -> Text:
+    """Return the words that `others` lack. Those that they or `like` tag otherwise have tags."""
+    shared = set(others)
+    rivals = {(it.start, it.end): it for it in [*like, *others]}
+    line, was_shared = Text(), False
+    for token in tokens:
+        if token not in shared:
+            line.append("" if not line else " … " if was_shared else CUT, "dim")
+            line.append_text(plain(token.surface, style))
+            if rivals.get((token.start, token.end), token) != token:
+                line.append_text(plain(f"({describe(token)})"))
+        was_shared = token in shared
+    return line
+
+
+def rival_labels(analyses: Sequence[Analysis]) -> list[Text]:
+    """Return for each of the N best how much dearer it is than the first, and where it differs."""
+    labels = []
+    by_cuts: dict[tuple[int, ...], Analysis] = {}
+    for analysis in analyses:
+        cheapest = by_cuts.setdefault(tuple(it.end for it in analysis), analysis)
+        words = standing_out(analysis, analyses[0], "bold", like=cheapest)
+        extra = f"{analysis.cost - analyses[0].cost:>+6} "
+        labels.append(Text.assemble((extra, "dim"), words or "the current analysis"))
+    return labels
+
+
+def cost_comparison(explanation: Explanation) -> RenderableType:
+    """Return what each side of each differing stretch costs by source, and its inequality."""
+    if not explanation.stretches:
+        return verdict(explanation)
+    return Group(*(it for one in explanation.stretches[:_SHOWN_STRETCHES] for it in _sides(one)))
+
+
+def _sides(stretch: Stretch) -> Iterator[Text]:
+    current, wanted = _by_source(stretch.wrong), _by_source(stretch.wanted)
+    words = ["/".join(it.token.surface for it in side[:-1] if it.token) for side in stretch[1:]]
+    yield Text.assemble(
+        (f"{'current':>8}{'wanted':>8}  ", "dim"),
+        plain(words[0], CURRENT),
+        " → ",
+        plain(words[1], WANTED),
+    )
+    for source in {**current, **wanted}:
+        yield plain(f"{current[source]:>8}{wanted[source]:>8}  {source}")
+    loss = f"loses by {-stretch.lead}" if stretch.lead else "ties"
+    yield Text(f"{current.total():>8}{wanted.total():>8}  in all, so the wanted {loss}", "bold")
+    yield Text.assemble(("needs current > wanted: ", "dim"), plain(stretch.inequality()))
+
+
+def _by_source(steps: Iterable[Step]) -> Counter[str]:
+    costs: Counter[str] = Counter()
+    for step in steps:
+        costs["the dictionary's words"] += step.word_cost
+        costs["the dictionary's connections"] += step.connection_cost
+        for rule in step.rules:
+            costs[f"{rule.variable or 'rule'} {format_pattern(rule)}"] += rule.cost
+    return costs
+
+
+def moved_costs(report: Report) -> RenderableType:
+    """Return what a solve did to costs and words."""
+    lines = [Text(summary(report), "bold")]
+    lines += (plain(f"new word {it.surface} {it.features or ''}") for it in report.added_words)
+    for pattern, before, after in report.changes[:_SHOWN_COSTS]:
+        moved = (f"{before:>6} → {after:<6} ", "bold")
+        lines.append(Text.assemble(moved, plain(pattern)))
+    if len(report.changes) > _SHOWN_COSTS:
+        lines.append(Text("… and more, which the database's rules show", "dim"))
+    lines += (plain(f"rule {it.id} came out as zero: {it.text}") for it in report.idle_rules)
+    return Group(*lines)
+
+
+def clash(conflict: Conflict) -> RenderableType:
+    """Return the sentences of a conflict, and why they cannot all hold."""
+    lines = [plain(f"{conflict.reason[:1].upper()}{conflict.reason[1:]}.", "bold")]
+    for item in conflict.constraints:
+        aside = " (set aside)" * (item == conflict.set_aside)
+        lines.append(Text.assemble((f"{item.origin} {item.id}{aside}: ", "dim"), plain(item.text)))
+    lines += (Text.assemble(("needs ", "dim"), plain(it)) for it in conflict.inequalities)
+    return Group(*lines)
+
+
+def way_out_label(way: WayOut) -> Text:
+    """Return a way out of a conflict as a line of a menu."""
+    item = way.item
+    noun = "rule" if item is None or item.kind == "rule" else item.origin
+    action = f"{way.action} {noun}" + (f" {item.id}" if item else "")
+    return Text.assemble(cell(action, max(len(action), 17), "bold"), plain(way.text))

@@ -1,0 +1,100 @@
+"""The sentences under review."""
+
+import os
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from pykit.corpus import Sentence, read_sentences
+from pykit.dictionary import Dictionary
+from pykit.dictionary.names import DATA_FOLDER
+from pykit.errors import InputError
+from pykit.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+HEAD = 500
+"""How many sentences are read at once. `Document.read_rest` reads the others."""
+
+_BATCH = 500
+
+
+class Document:
+    """Sentences, raw or gold. It only grows, so an index always means the same sentence."""
+
+    def __init__(self, sentences: Iterable[Sentence | str] = (), path: str | None = None) -> None:
+        self.path = path
+        """The user's file, if it comes from one."""
+        self._unread = (Sentence(it) if isinstance(it, str) else it for it in sentences)
+        self.sentences = list(islice(self._unread, HEAD))
+        self.is_whole = len(self.sentences) < HEAD
+        """Whether all of it has been read."""
+        self.fault: InputError | None = None
+        """Why the rest of it could not be read."""
+        self._reading = threading.Lock()
+        self.is_gold = any(it.words for it in self.sentences)
+
+    @classmethod
+    def open(cls, source: "Source", **reading: Any) -> "Document":
+        """Start on a text or a corpus, in any form that `read_sentences` reads."""
+        return cls(read_sentences(source, **reading), os.fspath(source))
+
+    @classmethod
+    def samples(cls, dictionary: Dictionary) -> "Document":
+        """Return a few hard sentences in a dictionary's language, with their right cuts."""
+        language = dictionary.profile.settings.get("language", "ja")
+        return cls(read_sentences(os.path.join(DATA_FOLDER, "samples", f"{language}.words")))
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    def __getitem__(self, index: int) -> Sentence:
+        return self.sentences[index]
+
+    def read_rest(self, progress: Progress = no_progress) -> None:
+        """Read to the end. Other threads may use what has been read so far."""
+        while self._read_more():
+            progress("reading", len(self), None)
+        if self.fault:
+            raise self.fault
+
+    def add(self, text: str) -> list[int]:
+        """Add each line of `text` unless it is there already, and return where they stand."""
+        lines = dict.fromkeys(line.strip() for line in text.replace("\r", "\n").split("\n"))
+        lines.pop("", None)
+        known = {it.text for it in self.sentences if it.text in lines}
+        self.sentences.extend([Sentence(line) for line in lines if line not in known])
+        places = {it.text: index for index, it in enumerate(self.sentences) if it.text in lines}
+        return [places[line] for line in lines]
+
+    def search(self, query: str, order: Sequence[int] = ()) -> Sequence[int]:
+        """Return the indices of the sentences that hold `query`: those in `order`, then others."""
+        everything = range(len(self))
+        indices = [*order, *everything[len(order) :]] if order else everything
+        return [it for it in indices if query in self.sentences[it].text] if query else indices
+
+    def batches(self, stage: str, progress: Progress) -> Iterator[list[Sentence]]:
+        """Yield all the sentences that can be read, a few hundred at a time."""
+        start = 0
+        while self._read_more() or start < len(self):
+            progress(stage, start, len(self) if self.is_whole else None)
+            batch = self.sentences[start : start + _BATCH]
+            yield batch
+            start += len(batch)
+
+    def _read_more(self) -> bool:
+        """Read a batch, and tell whether there may be another."""
+        with self._reading:
+            if self.is_whole or self.fault:
+                return False
+            try:
+                for sentence in islice(self._unread, _BATCH):
+                    self.sentences.append(sentence)
+                self.sentences.append(next(self._unread))
+            except StopIteration:
+                self.is_whole = True
+            except InputError as error:
+                self.fault = error
+            return not (self.is_whole or self.fault)

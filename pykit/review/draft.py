@@ -1,0 +1,171 @@
+"""A correction in the making."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from pykit import _core
+from pykit._core import Token
+from pykit.analyzer import Analyzer
+from pykit.correction import Constraint
+from pykit.correction.explanation import Explanation
+from pykit.correction.notation import MAX_CHARS
+from pykit.correction.tagset import join_fields
+from pykit.errors import InputError
+from pykit.lattice import Analysis, Lattice, Pin
+from pykit.review.words import characters, exact_pins, telling_pins, unmatched
+from pykit.wordlist import Word
+
+
+class Draft:
+    """A sentence with what is pinned in it, and the rest analysed around that.
+
+    It never changes: each edit returns a new draft. Offsets count code points.
+    """
+
+    def __init__(
+        self, analyzer: Analyzer, text: str, pins: Iterable[Pin] = (), cuts: Iterable[int] = ()
+    ) -> None:
+        if len(text) > MAX_CHARS:
+            raise InputError(f"a correction is limited to {MAX_CHARS:,} characters; split the text")
+        self.analyzer, self.text = analyzer, text
+        self.pins = sorted(pins)
+        self.cuts = sorted({it for it in cuts if 0 < it < len(text.rstrip())})
+        """Offsets that no word may cross."""
+
+    @classmethod
+    def of(cls, analyzer: Analyzer, constraint: Constraint) -> Draft:
+        """Return the draft that goes on from a constraint."""
+        pins, cuts = constraint.pins()
+        edges = {edge for pin in pins for edge in pin[:2]}
+        return cls(analyzer, constraint.text, pins, set(cuts) - edges)
+
+    @cached_property
+    def current(self) -> list[Token]:
+        """What the analyser gives when left alone."""
+        return self.analyzer(self.text)
+
+    @cached_property
+    def wanted(self) -> list[Token]:
+        """The best analysis that has all that is pinned."""
+        if not (self.pins or self.cuts):
+            return self.current
+        return self.analyzer(self.text, pins=self.pins, boundaries=self.cuts)
+
+    @cached_property
+    def characters(self) -> Sequence[tuple[int, int]]:
+        """The span of each character that is part of a word."""
+        inside = {at for it in self.wanted for at in range(it.start, it.end)}
+        return [span for span in characters(self.text) if span[0] in inside]
+
+    @cached_property
+    def constraint(self) -> Constraint | None:
+        """What to store: the pins, and the words that they brought about. The rest stays free."""
+        pinned, cuts, current = {it[:2] for it in self.pins}, set(self.cuts), set(self.current)
+        brought = (
+            it
+            for it in self.wanted
+            if (it.start, it.end) not in pinned and (it not in current or cuts & {it.start, it.end})
+        )
+        pins = [*self.pins, *telling_pins(brought, self.current)]
+        return Constraint.of(self.text, pins) if pins else None
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        """The costs of the current analysis, and why the wanted one loses to it."""
+        return Explanation(self.analyzer, self.text, self.constraint)
+
+    def index_at(self, offset: int) -> int:
+        """Return the place in `wanted` of the word at `offset`, or of the last one before it."""
+        return max(bisect_right(self.wanted, offset, key=lambda it: it.start) - 1, 0)
+
+    def word_at(self, offset: int) -> Token:
+        """Return the wanted word at `offset`."""
+        if not self.wanted:
+            raise InputError("this sentence has no words")
+        return self.wanted[self.index_at(offset)]
+
+    def is_pinned(self, token: Token) -> bool:
+        """Tell whether a wanted word is pinned, or stands at a pinned cut."""
+        span = (token.start, token.end)
+        return any(it[:2] == span for it in self.pins) or any(it in span for it in self.cuts)
+
+    def differences(self, other: Iterable[Pin]) -> list[Pin]:
+        """Return the words of another analysis, such as the gold, that are not wanted words."""
+        return unmatched(other, exact_pins(self.wanted))
+
+    def split(self, offset: int) -> Draft:
+        """Cut the text before `offset`. The words on both sides are the analyser's choice."""
+        if offset not in (start for start, _ in self.characters[1:]):
+            raise InputError("a cut must fall between two characters")
+        kept = (it for it in self.pins if not it.start < offset < it.end)
+        # The ends of a pinned word still hold when it is cut in two.
+        ends = (end for it in self.pins if it.start < offset < it.end for end in it[:2])
+        return Draft(self.analyzer, self.text, kept, [*self.cuts, *ends, offset])
+
+    def merge(self, offset: int) -> Draft:
+        """Make one word of the word at `offset` and the next."""
+        first, *following = self.wanted[self.index_at(offset) :][:2] or [self.word_at(offset)]
+        if not following:
+            raise InputError("this is the last word; merge from the word before it")
+        if following[0].start != first.end:
+            raise InputError("words with a space between them cannot be merged")
+        return self.pin(Pin(first.start, following[0].end))
+
+    def pin(self, *pins: Pin) -> Draft:
+        """Pin words, in place of whatever was pinned across them."""
+
+        def is_clear(start: int, end: int) -> bool:
+            return not any(start < it.end and it.start < end for it in pins)
+
+        kept = [it for it in self.pins if is_clear(it.start, it.end)]
+        cuts = (it for it in self.cuts if is_clear(it, it))
+        return Draft(self.analyzer, self.text, [*kept, *pins], cuts)
+
+    def unpin(self, offset: int) -> Draft:
+        """Leave the word at `offset` to the analyser again."""
+        word = self.word_at(offset)
+        pins = (it for it in self.pins if it.end <= word.start or word.end <= it.start)
+        cuts = (it for it in self.cuts if not word.start <= it <= word.end)
+        return Draft(self.analyzer, self.text, pins, cuts)
+
+    def candidates(self, offset: int) -> list[Token]:
+        """Return the lattice's tags and readings for the word at `offset`, the likeliest first."""
+        word = self.word_at(offset)
+        lattice = self.pin(Pin(word.start, word.end))._lattice()
+        chances = lattice.marginals()
+        nodes = lattice.nodes
+        ranked = (nodes[it].token for it in sorted(nodes, key=lambda it: -chances[it]))
+        found = [it for it in ranked if (it.start, it.end) == (word.start, word.end)]
+        return list({it.feature_string: it for it in [*found, word]}.values())
+
+    def retag(self, token: Token) -> Draft:
+        """Pin one of the `candidates`."""
+        return self.pin(*telling_pins([token], self.candidates(token.start)))
+
+    def alternatives(self, count: int) -> list[Analysis]:
+        """Return the N best analyses of the sentence, whatever is pinned."""
+        return self.analyzer.nbest(self.text, count)
+
+    def choose(self, analysis: Sequence[Token]) -> Draft:
+        """Want one of the `alternatives`, by pinning the words in which it stands out."""
+        shared = set(self.current) & set(self.wanted)
+        pins = telling_pins((it for it in analysis if it not in shared), self.current)
+        draft = self.pin(*pins)
+        return draft if draft.wanted == list(analysis) else draft.pin(*exact_pins(analysis))
+
+    def new_word(self, start: int, end: int, tag: str, reading: str = "") -> tuple[Draft, Word]:
+        """Return the draft with a stretch pinned as a new word, and that word."""
+        surface, profile = self.text[start:end], self.analyzer.dictionary.profile
+        fields = _core.split_features(profile.complete_features(surface, tag))
+        fields += ["*"] * (len(profile.fields) - len(fields))
+        for name in ("reading", "pronunciation") if reading else ():
+            if name in profile.fields:
+                fields[profile.fields.index(name)] = reading
+        features = join_fields(fields)
+        return self.pin(Pin(start, end, features)), Word(surface, features)
+
+    def _lattice(self) -> Lattice:
+        return self.analyzer.lattice(self.text, pins=self.pins, boundaries=self.cuts)

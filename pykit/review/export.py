@@ -1,0 +1,59 @@
+"""Writes a reviewed document as a corpus."""
+
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from pykit._core import Token
+from pykit.corpus import FORMATS, CorpusWord, Sentence, write_corpus
+from pykit.errors import InputError
+from pykit.evaluation import corpus_word
+from pykit.progress import Progress, no_progress
+from pykit.review.draft import Draft
+from pykit.review.session import Review
+from pykit.textio import atomic_output
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+
+def export_format(review: Review, path: "Source") -> str:
+    """Return the format that a file's name asks for, or refuse to export to it."""
+    format = os.path.splitext(path)[1][1:].lower()
+    if format not in FORMATS:
+        raise InputError(f"end the name with one of {', '.join(f'.{it}' for it in FORMATS)}")
+    for own in filter(None, (review.document.path, review.path)):
+        if os.path.realpath(own) == os.path.realpath(path):
+            raise InputError(f"{own} is in use here; choose another name")
+    if not os.path.isdir(folder := os.path.dirname(path) or "."):
+        raise InputError(f"there is no folder {folder}")
+    return format
+
+
+def export_corpus(review: Review, path: "Source", progress: Progress = no_progress) -> int:
+    """Write every sentence as it is wanted, solved or not, and return how many there are.
+
+    The end of `path` names the format. The file appears whole, or not at all.
+    """
+    format = export_format(review, path)
+    review.document.read_rest(progress)
+    with atomic_output(path) as file:
+        write_corpus(_corrected(review, progress), file, format)
+    return len(review.document)
+
+
+def _corrected(review: Review, progress: Progress) -> Iterator[Sentence]:
+    standing = review.standing
+    for batch in review.document.batches("exporting", progress):
+        analyses = standing.analyzer.batch(it.text for it in batch)
+        for sentence, tokens in zip(batch, analyses, strict=True):
+            if wanted := standing.wanted(sentence.text):
+                tokens = Draft.of(standing.analyzer, wanted).wanted
+            yield sentence._replace(words=tuple(map(_word, tokens)))
+
+
+def _word(token: Token) -> CorpusWord:
+    return corpus_word(token)._replace(
+        conjugation_type=token.field("conjugation_type"),
+        conjugation_form=token.field("conjugation_form"),
+    )

@@ -1,0 +1,36 @@
+"""Orders of a document in which likely errors come first."""
+
+from collections.abc import Iterable, Sequence
+
+from pykit.analyzer import Analyzer
+from pykit.corpus import Sentence
+from pykit.correction.notation import MAX_CHARS
+from pykit.progress import Progress, no_progress
+from pykit.review.session import Review
+
+
+def margins(analyzer: Analyzer, sentences: Iterable[Sentence]) -> list[int | None]:
+    """Return each analysis's lead over the next best cuts; none if it is too long to correct."""
+    return analyzer.margins(it.text if len(it.text) <= MAX_CHARS else "" for it in sentences)
+
+
+def misses_gold(review: Review, sentences: Sequence[Sentence]) -> list[bool]:
+    """Tell for each sentence whether it has a gold analysis that the analyser does not give."""
+    golds = (review.gold(it) if len(it.text) <= MAX_CHARS else None for it in sentences)
+    cases = [(it.text, *it.pins()) if it else ("", [], []) for it in golds]
+    return [not holds for holds in review.analyzer.engine.meets(cases)]
+
+
+def by_doubt(review: Review, progress: Progress = no_progress) -> list[int]:
+    """Return the document's indices, beginning where the analyser is least sure."""
+    analyzer, batches = review.analyzer, review.document.batches("ordering", progress)
+    leads = [it for batch in batches for it in margins(analyzer, batch)]
+    keys = [float("inf") if it is None else it for it in leads]
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+def by_gold(review: Review, progress: Progress = no_progress) -> list[int]:
+    """Return the document's indices, beginning with those that differ from the gold."""
+    batches = review.document.batches("ordering", progress)
+    right = [not it for batch in batches for it in misses_gold(review, batch)]
+    return sorted(range(len(right)), key=right.__getitem__)

@@ -1,0 +1,269 @@
+"""A document under review, and the database that its corrections go to."""
+
+import os
+import re
+import shlex
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from pykit._core import Token
+from pykit.analyzer import Analyzer
+from pykit.corpus import Sentence
+from pykit.correction import Constraint, Corrector, Report, parse_notation
+from pykit.correction.collections import Collection, Entry
+from pykit.correction.diff import Change, changes
+from pykit.correction.gold import DEPTH, gold_constraint, shares_tags
+from pykit.correction.tagset import Tagset, join_fields
+from pykit.database import Item, Kind
+from pykit.dictionary import DEFAULT, Dictionary
+from pykit.errors import DatabaseError
+from pykit.progress import Progress, no_progress
+from pykit.review.document import HEAD, Document
+from pykit.review.draft import Draft
+from pykit.review.standing import Standing
+from pykit.review.words import telling_pins
+from pykit.wordlist import Word, format_word
+
+if TYPE_CHECKING:
+    from pykit.textio import Source
+
+DEFAULT_DATABASE = "pykit.db"
+
+
+class Solved(NamedTuple):
+    """A solve, with what `Review.moved` needs to find its effects."""
+
+    report: Report
+    before: Analyzer
+    after: Analyzer
+    meant: frozenset[str]
+    """The sentences that it was meant to change."""
+
+
+class Review:
+    """Reads, corrects and solves a document. Every edit is stored as it is made.
+
+    One thread may edit and another solve, while any number read.
+
+    Args:
+        document: By default, the sample sentences and those that the database has.
+        path: The database. If there is none, it is made when there is first something to save.
+        dictionary: By default that of the database, or else "ipadic".
+    """
+
+    def __init__(
+        self,
+        document: Document | None = None,
+        path: "Source" = DEFAULT_DATABASE,
+        dictionary: "Source | Dictionary | None" = None,
+    ) -> None:
+        self.path = os.fspath(path)
+        self._corrector = Corrector(path, dictionary) if os.path.exists(path) else None
+        if self._corrector:
+            dictionary = self._corrector.database.dictionary
+        elif not os.access(os.path.dirname(os.path.abspath(path)), os.W_OK):
+            problem = "its folder is missing or cannot be written; name another file with --db"
+            raise DatabaseError(f"{self.path}: {problem}")
+        if not isinstance(dictionary, Dictionary):
+            dictionary = Dictionary(dictionary or DEFAULT)
+        self.dictionary = dictionary
+        self._lock = threading.RLock()
+        self.standing = Standing(Analyzer(dictionary))
+        self.refresh()
+        self._forget_edits()
+        self.document = Document.samples(dictionary) if document is None else document
+        if document is None:
+            self.document.add("\n".join(self.standing.texts))
+
+    @property
+    def analyzer(self) -> Analyzer:
+        """An analyzer with the words and costs in force."""
+        return self.standing.analyzer
+
+    @property
+    def is_saved(self) -> bool:
+        """Whether the database exists."""
+        return self._corrector is not None
+
+    @property
+    def collections(self) -> list[Collection]:
+        """The database's lists, to read and to check text against. `editing` changes them."""
+        return (self._corrector or self._blank).collections
+
+    @cached_property
+    def tags(self) -> list[str]:
+        """The dictionary's finest tags, beginning with the one that new words usually have."""
+        profile = self.dictionary.profile
+        finest = (it for it in self._tagset.tags if len(it) == profile.tag_levels)
+        written = (re.sub(r"(,\*)+$", "", join_fields(it)) for it in finest)
+        return list(dict.fromkeys([profile.default_tag, *sorted(written)]))
+
+    def draft(self, text: str) -> Draft:
+        """Return a sentence, with its correction so far."""
+        standing = self.standing
+        wanted = standing.wanted(text)
+        return Draft.of(standing.analyzer, wanted) if wanted else Draft(standing.analyzer, text)
+
+    def gold(self, sentence: Sentence) -> Constraint | None:
+        """Return a sentence's gold analysis, with its tags if they are the dictionary's."""
+        if not sentence.words:
+            return None
+        return gold_constraint(self.dictionary, self._tagset, sentence, self._gold_depth)
+
+    def correct(self, draft: Draft, new_word: Word | None = None) -> None:
+        """Store a draft in place of its sentence's constraints. One with no pins removes them."""
+        earlier = self.standing.constraints(draft.text)
+        if draft.constraint is None and not earlier:
+            return
+        # Costs that were solved for the earlier correction should go with it.
+        was_solved = self.standing.mark(draft.text) == "corrected"
+        with self._writing(afresh=was_solved) as corrector:
+            if draft.constraint is None:
+                corrector.constraints.remove(*(it.id for it in earlier))
+                return
+            corrector.store([draft.constraint], replace=True)
+            if new_word:
+                entry = Entry(corrector.words.check(format_word(new_word)))
+                with corrector.database.edit("add a word", amend=True) as edit:
+                    corrector.words.store(edit, [entry])
+
+    def accept(self, text: str, tokens: Sequence[Token], rival: Sequence[Token] = ()) -> None:
+        """Store an analysis as a guard, in enough detail to tell it from a `rival`."""
+        with self._writing(afresh=False) as corrector:
+            corrector.store([Constraint.of(text, telling_pins(tokens, rival))], guards=True)
+
+    def keep(self, change: Change) -> None:
+        """Accept what a solve did to a sentence."""
+        self.accept(change.sentence.text, change.after, change.before)
+
+    def reject(self, change: Change) -> None:
+        """Guard a sentence's earlier analysis, which the next solve brings back."""
+        self.accept(change.sentence.text, change.before, change.after)
+
+    @contextmanager
+    def editing(self, kind: Kind) -> Iterator[Collection]:
+        """Yield one of the `collections`, to be changed."""
+        with self._writing(afresh=True) as corrector:
+            yield next(it for it in corrector.collections if it.kind == kind)
+
+    def solve(
+        self, *, afresh: bool = False, since: Solved | None = None, progress: Progress = no_progress
+    ) -> Solved:
+        """Solve; one undo takes back both this and the last edit. Raise in `progress` to cancel.
+
+        It goes on from the costs in force, unless `afresh` or something was taken away. With
+        `since`, what moved is counted from before that solve, as is right after a rejection.
+        """
+        before = since.before if since else self._baseline
+        meant = set(since.meant if since else ()) | self._corrected
+        if self._corrector is None:
+            return Solved(Report(0, [], [], [], [], 0, 0, True), before, before, frozenset())
+        report = self._corrector.solve(
+            afresh=afresh or self._needs_afresh, amend=self._has_edits, progress=progress
+        )
+        with self._lock:
+            meant |= self._corrected | self.standing.unsolved
+            self.refresh()
+            self._forget_edits()
+            return Solved(report, before, self.analyzer, frozenset(meant))
+
+    def moved(self, solved: Solved, progress: Progress = no_progress) -> Iterator[Change]:
+        """Yield, once each, the other sentences whose analysis a solve changed."""
+        if solved.before is solved.after:
+            return
+        seen = set(solved.meant)
+        for batch in self.document.batches("looking for changes", progress):
+            for change in changes(solved.before, solved.after, batch):
+                if change.sentence.text not in seen:
+                    seen.add(change.sentence.text)
+                    yield change
+
+    def undo(self) -> str | None:
+        """Take back the last edit with its costs, and return what it was."""
+        return self._replayed(self._corrector.undo() if self._corrector else None)
+
+    def redo(self) -> str | None:
+        """Make the last undone edit again, and return what it was."""
+        return self._replayed(self._corrector.redo() if self._corrector else None)
+
+    def refresh(self) -> None:
+        """Read the database again, as is needed if another program has changed it."""
+        with self._lock:
+            if self._corrector:
+                items = self._corrector.database.items()
+                is_same = _set_up(items) == _set_up(self.standing.items)
+                analyzer = self.analyzer if is_same else self._corrector.analyzer()
+                self.standing = Standing(analyzer, items)
+
+    def solve_command(self) -> str:
+        """Return the shell command that solves the database."""
+        return f"pykit solve --db {_argument(self.path)}"
+
+    def segment_command(self) -> str:
+        """Return the shell command that uses the result: on the document, if that is raw text."""
+        path = None if self.document.is_gold else self.document.path
+        return f"pykit segment --db {_argument(self.path)}" + (
+            f" {_argument(path)}" if path else ""
+        )
+
+    def close(self) -> None:
+        """Remove what was kept outside the database. The end of the process does so too."""
+        if vars(self).pop("_blank", None):
+            self._scratch.cleanup()
+
+    @contextmanager
+    def _writing(self, *, afresh: bool) -> Iterator[Corrector]:
+        with self._lock:
+            self._corrector = self._corrector or Corrector(self.path, self.dictionary)
+            earlier = set(self.standing.items)
+            try:
+                yield self._corrector
+            finally:
+                self.refresh()
+            if earlier != set(self.standing.items):
+                self._has_edits = True
+                self._needs_afresh |= afresh
+                fresh = (it for it in self.standing.items if it not in earlier)
+                self._corrected |= {
+                    parse_notation(it.text).text
+                    for it in fresh
+                    if it.origin == "correction" and it.state == "on"
+                }
+
+    def _replayed(self, label: str | None) -> str | None:
+        with self._lock:
+            self.refresh()
+            if label is not None:
+                self._forget_edits()
+        return label
+
+    def _forget_edits(self) -> None:
+        self._baseline = self.analyzer
+        self._has_edits = self._needs_afresh = False
+        self._corrected: set[str] = set()
+
+    @cached_property
+    def _tagset(self) -> Tagset:
+        return Tagset(self.dictionary)
+
+    @cached_property
+    def _gold_depth(self) -> int:
+        return DEPTH if shares_tags(self._tagset, self.document.sentences[:HEAD]) else 0
+
+    @cached_property
+    def _blank(self) -> Corrector:
+        """An empty database that stands in for the user's, so that looking leaves no file."""
+        self._scratch = tempfile.TemporaryDirectory(prefix="pykit-")
+        return Corrector(os.path.join(self._scratch.name, "blank.db"), self.dictionary)
+
+
+def _set_up(items: Sequence[Item]) -> list[Item]:
+    return [it for it in items if it.kind != "constraint"]
+
+
+def _argument(path: str) -> str:
+    return shlex.quote(os.path.join(".", path) if path.startswith("-") else path)

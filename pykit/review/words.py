@@ -1,0 +1,71 @@
+"""Words as pins, in which form analyses, corrections and gold sentences can be compared."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from pykit import _core
+from pykit._core import Token
+from pykit.correction.tagset import join_fields
+from pykit.lattice import Pin
+
+_JOINER = "\u200d"
+
+
+def exact_pins(tokens: Iterable[Token]) -> list[Pin]:
+    """Return a pin for each token, with all its features."""
+    return [Pin(it.start, it.end, it.feature_string) for it in tokens]
+
+
+def telling_pins(tokens: Iterable[Token], rivals: Iterable[Token]) -> list[Pin]:
+    """Return a pin for each token: its tag, or all its features if a rival has that tag too."""
+    others: dict[tuple[int, int], list[Token]] = {}
+    for rival in rivals:
+        others.setdefault((rival.start, rival.end), []).append(rival)
+    pins = []
+    for token in tokens:
+        is_ambiguous = any(
+            it.pos[: len(token.pos)] == token.pos and it.features != token.features
+            for it in others.get((token.start, token.end), ())
+        )
+        pattern = token.feature_string if is_ambiguous else join_fields(token.pos)
+        pins.append(Pin(token.start, token.end, pattern))
+    return pins
+
+
+def unmatched(words: Iterable[Pin], others: Iterable[Pin]) -> list[Pin]:
+    """Return the `words` that `others` cut or tag differently. A blank feature fits any."""
+    patterns = {it[:2]: it.pattern for it in others}
+    return [it for it in words if it[:2] not in patterns or not _fit(it.pattern, patterns[it[:2]])]
+
+
+def _fit(one: str, other: str) -> bool:
+    if one == other or not one or not other:
+        return True
+    pairs = zip(_core.split_features(one), _core.split_features(other), strict=False)
+    return all(a == b or "*" in (a, b) for a, b in pairs)
+
+
+def characters(text: str) -> Sequence[tuple[int, int]]:
+    """Return the span of each character as a reader sees it, with its accents and modifiers."""
+    starts: list[int] = []
+    for at, character in enumerate(text):
+        ends_flag = (
+            _is_regional(character) and starts[-1:] == [at - 1] and _is_regional(text[at - 1])
+        )
+        if not at or not (_extends(character) or text[at - 1] == _JOINER or ends_flag):
+            starts.append(at)
+    return list(pairwise([*starts, len(text)]))
+
+
+def _extends(character: str) -> bool:
+    return (
+        unicodedata.category(character)[0] == "M"
+        or character in (_JOINER, "ﾞ", "ﾟ")
+        or "\U0001f3fb" <= character <= "\U0001f3ff"
+        or "\U000e0020" <= character <= "\U000e007f"
+    )
+
+
+def _is_regional(character: str) -> bool:
+    return "\U0001f1e6" <= character <= "\U0001f1ff"

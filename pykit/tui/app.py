@@ -1,0 +1,266 @@
+"""The window: its views, its keys, and the lines above and below."""
+
+import os
+import unicodedata
+from collections.abc import Callable
+from functools import partial
+
+from rich.text import Text
+from textual import events
+from textual.app import App, ComposeResult
+
+from pykit.corpus import FORMATS
+from pykit.display.report import count
+from pykit.display.text import plain
+from pykit.errors import PykitError
+from pykit.review import Review, export_corpus
+from pykit.review.export import export_format
+from pykit.tui.changes import ChangesView
+from pykit.tui.database import DatabaseView
+from pykit.tui.dialog import Dialog
+from pykit.tui.frame import help_text, title_line
+from pykit.tui.jobs import Jobs
+from pykit.tui.keys import Key, key, key_lines
+from pykit.tui.reviewing import ReviewView
+from pykit.tui.solving import SOLVE, Solver
+from pykit.tui.view import View
+from pykit.tui.widgets import Pane
+
+_TICK_SECONDS = 0.2
+_EXPORT = "exporting"
+
+
+class ReviewApp(App[None]):
+    """The terminal UI for a review. It draws in the terminal's own colours, dark or light."""
+
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    AUTO_FOCUS = None
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
+
+    def __init__(self, review: Review) -> None:
+        super().__init__(ansi_color=True)
+        self.review = review
+        self.jobs = Jobs(lambda it: self.call_later(self._attempt, it), self._fail)
+        self.solver = Solver(self)
+        self.dialog = Dialog()
+        self.reviewing = ReviewView(self)
+        self.changes = ChangesView(self)
+        self.database = DatabaseView(self)
+        self.views: list[View] = [self.reviewing, self.changes, self.database]
+        self.view: View = self.reviewing
+        self.presses = 0
+        """How many keys have been pressed, which tells whether the user is waiting for a job."""
+        self._top, self._status, self._bar = Pane("top"), Pane("status"), Pane("keys")
+        self._news = Text()
+        self._is_redraw_due = self._is_leaving = False
+
+    def compose(self) -> ComposeResult:
+        """Yield the parts of the window, from the top down."""
+        yield from (self._top, *self.views, self.dialog, self._status, self._bar)
+
+    def on_mount(self) -> None:
+        """Show the start of the document, and only then read the rest."""
+        self.switch_to(self.view)
+        self._redraw()
+        self.set_interval(_TICK_SECONDS, self._tick)
+        if not self.review.document.is_whole:
+            read = partial(
+                self.jobs.start, "reading", self.review.document.read_rest, bool, can_cancel=False
+            )
+            self.call_after_refresh(read)
+
+    def on_unmount(self) -> None:
+        """Let the last edits reach the database."""
+        self.jobs.close()
+
+    async def on_event(self, event: events.Event) -> None:
+        """Answer each key before the next is read, so that keys can be typed ahead."""
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            await self._press(event)
+        elif isinstance(event, events.Paste) and not event.is_forwarded:
+            self._attempt(partial(self._paste, event.text))
+        else:
+            await super().on_event(event)
+
+    def on_rows_pointed(self) -> None:
+        """Follow the mouse."""
+        self.redraw()
+
+    def keys(self) -> list[Key]:
+        """Return every key that does something now."""
+        if self.dialog.is_open:
+            return [*self.dialog.keys(), key("ctrl+c", "", "", self.dialog.close)]
+        views = {str(n): partial(self.switch_to, it) for n, it in enumerate(self.views, 1)}
+        cancel = key("c escape ctrl+c", "cancel", "Stop the work in progress", self._cancel)
+        return [
+            *self.view.keys(),
+            *([cancel] if self._cancellable() else []),
+            *self.solver.keys(),
+            key(
+                "u",
+                "undo",
+                "Take back the last edit and its solve",
+                partial(self._replay, undo=True),
+            ),
+            key("U ctrl+r", "redo", "Make it again", partial(self._replay, undo=False)),
+            key("e", "export", "Write the corrected text as a corpus", self._ask_export),
+            Key(" ".join(views), "", "Go to a view", views),
+            key("?", "help", "Show this", lambda: self.dialog.read("Help", help_text(self.keys()))),
+            key("q ctrl+c ctrl+q", "quit", "Leave; everything is saved already", self._leave),
+        ]
+
+    def switch_to(self, view: View) -> None:
+        """Show one of the views."""
+        self.view = view
+        for it in self.views:
+            it.display = it is view
+
+    def say(self, news: str) -> None:
+        """Show news until the next key."""
+        self._news = plain(news, "green")
+
+    def complain(self, problem: str) -> None:
+        """Show a problem until the next key."""
+        self._news = plain(f"✗ {problem}", "bold red")
+
+    def write(
+        self, work: Callable[[], object], news: str = "", *, keep_drafts: bool = False
+    ) -> None:
+        """Change the database behind the keys, and then show the change."""
+
+        def done(_: object) -> None:
+            self.reload(keep_drafts=keep_drafts)
+            if news:
+                self.say(news)
+
+        self.jobs.write(work, done)
+
+    def reload(self, *, keep_drafts: bool = False) -> None:
+        """Have the views take in a change of the database."""
+        if not keep_drafts:
+            self.reviewing.editor.forget()
+        for view in self.views:
+            view.reload()
+
+    def redraw(self) -> None:
+        """Draw once the keys that are waiting have been answered."""
+        if not self._is_redraw_due:
+            self._is_redraw_due = True
+            self.call_later(self._redraw)
+
+    async def _press(self, event: events.Key) -> None:
+        self.presses += 1
+        self._news = Text()
+        character = event.character if event.is_printable else None
+        if self.dialog.is_typing and character:
+            self._attempt(partial(self.dialog.type, character))
+            return
+        # An input method that is left on sends full-width letters.
+        narrow = unicodedata.normalize("NFKC", character or "").replace(" ", "space")
+        actions = (it.actions.get(event.key) or it.actions.get(narrow) for it in self.keys())
+        if action := next(filter(None, actions), None):
+            self._attempt(action)
+        elif self.dialog.is_typing:
+            await self.dialog.edit(event)
+        self.redraw()
+
+    def _paste(self, text: str) -> None:
+        if self.dialog.is_typing:
+            self.dialog.type(text.strip("\r\n"))
+        elif not self.dialog.is_open:
+            self.switch_to(self.reviewing)
+            self.reviewing.paste(text)
+
+    def _attempt(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except PykitError as error:
+            self.complain(str(error))
+        if self._is_leaving and not self.jobs.running.keys() & {SOLVE, _EXPORT}:
+            self.exit()
+        self.redraw()
+
+    def _fail(self, error: PykitError) -> None:
+        self._is_leaving = False
+        self.reload()
+        self.complain(str(error))
+
+    def _tick(self) -> None:
+        if self.jobs.running:
+            self.redraw()
+
+    def _redraw(self) -> None:
+        self._is_redraw_due = False
+        if not self.is_running:
+            return
+        try:
+            self.view.redraw()
+        except PykitError as error:
+            self.complain(str(error))
+        if self.dialog.is_open:
+            self.dialog.options.redraw()
+        tabs = [(it.tab, it is self.view) for it in self.views]
+        subject = (tabs, self.review.standing, self.review.document.fault)
+        self._top.show_lines(
+            subject, lambda width: ([title_line(self.review, tabs, width)], range(0))
+        )
+        status = self._status_line()
+        self._status.show((status, status.style), lambda: status)
+        keys = self.keys()
+        self._bar.show_lines(
+            [it[:2] for it in keys], lambda width: (key_lines(keys, width), range(0))
+        )
+
+    def _status_line(self) -> Text:
+        stages = [it.stage for it in self.jobs.running.values() if it.stage and not it.is_cancelled]
+        if self._is_leaving:
+            return plain(f"Leaving after {', '.join(stages)}. Press q again to leave now.", "bold")
+        if stages:
+            return Text.assemble(plain(f"{'; '.join(stages)}… ", "bold"), self._news)
+        return self._news or plain("" if self.dialog.is_open else self.view.hint() or " ", "italic")
+
+    def _cancellable(self) -> list[str]:
+        return [
+            name for name, it in self.jobs.running.items() if it.can_cancel and not it.is_cancelled
+        ]
+
+    def _cancel(self) -> None:
+        names, self._is_leaving = self._cancellable(), False
+        self.jobs.cancel(*names)
+        self.say(f"Cancelled {' and '.join(names)}. Your edits are saved.")
+
+    def _replay(self, *, undo: bool) -> None:
+        def done(label: str | None) -> None:
+            if label is None:
+                self.complain(f"there is nothing to {'undo' if undo else 'redo'}")
+                return
+            self.reload()
+            if self.changes.solved and self.changes.solved.after is not self.review.analyzer:
+                self.changes.show(None)
+            self.say(f"{'Undid' if undo else 'Redid'}: {label[:100]}")
+
+        self.jobs.cancel(SOLVE)
+        self.jobs.write(self.review.undo if undo else self.review.redo, done)
+
+    def _ask_export(self) -> None:
+        def check(typed: str) -> str:
+            format = export_format(self.review, path := os.path.expanduser(typed))
+            if os.path.exists(path):
+                return "This file exists, and will be replaced."
+            return f"As {format}. The ending chooses: {' '.join(f'.{it}' for it in FORMATS)}"
+
+        def export(typed: str) -> None:
+            self.jobs.start(
+                _EXPORT,
+                partial(export_corpus, self.review, os.path.expanduser(typed)),
+                lambda written: self.say(f"Wrote {count(written, 'sentence')} to {typed}."),
+            )
+
+        stem = os.path.basename(self.review.document.path or "samples").partition(".")[0]
+        self.dialog.ask("Export to", export, text=f"{stem}.corrected.mecab", check=check)
+
+    def _leave(self) -> None:
+        if self._is_leaving:
+            self.exit()
+        self._is_leaving = True

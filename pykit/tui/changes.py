@@ -1,0 +1,166 @@
+"""The second view: what the last solve moved."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.text import Text
+from textual.app import ComposeResult
+
+from pykit.correction.diff import Change
+from pykit.correction.notation import MAX_CHARS
+from pykit.display.alignment import Alignment, Track
+from pykit.display.report import count
+from pykit.display.review import CURRENT, WANTED, cell, describe, moved_costs, standing_out
+from pykit.display.text import plain
+from pykit.progress import Progress
+from pykit.review import Solved
+from pykit.review.words import exact_pins
+from pykit.tui.keys import Key, key, pair
+from pykit.tui.view import View
+from pykit.tui.widgets import Pane, Rows
+
+if TYPE_CHECKING:
+    from pykit.tui.app import ReviewApp
+
+SCAN = "looking for changes"
+_INDENT = len("before ")
+
+
+class ChangesView(View):
+    """The costs that moved, and the other sentences that did, each to accept or reject."""
+
+    def __init__(self, host: "ReviewApp") -> None:
+        super().__init__(host, "changes")
+        self.costs = Pane("moved")
+        self.rows: Rows[Change] = Rows("changed", self._draw).add_class("active")
+        self.aligned = Pane("contrast")
+        self.solved: Solved | None = None
+        self._is_whole = True
+        self._rejected: set[str] = set()
+
+    def compose(self) -> ComposeResult:
+        """Yield the costs, the list, and one change in full."""
+        yield from (self.costs, self.rows, self.aligned)
+
+    @property
+    def tab(self) -> str:
+        """Its name, with the number of changed sentences."""
+        return f"Changes ({len(self.rows.items):,})" if self.rows.items else "Changes"
+
+    def show(self, solved: Solved | None, *, keep_place: bool = False) -> None:
+        """Show a solve, and look through the document for its effects."""
+        found: list[Change] = []
+        self.solved, self._is_whole, self._rejected = solved, solved is None, set()
+        place = self.rows.cursor if keep_place else 0
+        self.rows.set_items(found)
+        self.host.jobs.cancel(SCAN)
+        if solved is None:
+            return
+
+        def scan(progress: Progress) -> None:
+            for change in self.review.moved(solved, progress):
+                found.append(change)
+
+        def done(_: None) -> None:
+            if self.rows.items is found:
+                self._is_whole = True
+                self.rows.move_to(self.rows.cursor or place)
+
+        self.host.jobs.start(SCAN, scan, done)
+
+    def keys(self) -> list[Key]:
+        """Return the keys that judge a change."""
+        keys = []
+        if change := self.rows.selected:
+            keys += [
+                *self.rows.keys(),
+                key("a", "accept", "The change is right: guard it", partial(self._accept, change)),
+                key(
+                    "r",
+                    "reject",
+                    "Guard what it was, and solve again",
+                    partial(self._reject, change),
+                ),
+                key(
+                    "enter", "correct", "Neither is right: correct it", partial(self._open, change)
+                ),
+            ]
+        back = partial(self.host.switch_to, self.host.reviewing)
+        return [
+            *keys,
+            pair("[ ]", "scroll costs", "Scroll the costs", "[", "]", self.costs.page),
+            key("escape", "back", "Go back to the sentences", back),
+        ]
+
+    def hint(self) -> str:
+        """Say what there is to judge."""
+        if self.solved is None:
+            return "Correct a sentence and press s. What that changes is shown here."
+        if self.rows.items:
+            return f"{count(len(self.rows.items), 'other sentence')} changed. Accept or reject."
+        return ""
+
+    def redraw(self) -> None:
+        """Show the solve."""
+        solved, change = self.solved, self.rows.selected
+        self.costs.set_titles("Costs that moved")
+        self.costs.show(
+            id(solved),
+            lambda: moved_costs(solved.report) if solved else Text("No solve yet.", "dim"),
+        )
+        is_cut_short = not self._is_whole and SCAN not in self.host.jobs.running
+        self.rows.set_titles("Other sentences that changed" + " (search cancelled)" * is_cut_short)
+        self.rows.empty = "None." if self._is_whole else "None so far."
+        self.rows.redraw()
+        self.aligned.set_titles("Before and after")
+        self.aligned.show_lines(change or (), partial(_contrast, self.app.console, change))
+
+    def _draw(self, change: Change) -> Text:
+        text = change.sentence.text
+        is_accepted = self.review.standing.mark(text) == "accepted"
+        label = "rejected" if text in self._rejected else "accepted" if is_accepted else ""
+        return Text.assemble(
+            cell(label, 8, "green" if label == "accepted" else "red"),
+            standing_out(change.before, change.after, CURRENT),
+            " → ",
+            standing_out(change.after, change.before, WANTED),
+            plain(f"  {text[:200]}", "dim"),
+        )
+
+    def _accept(self, change: Change) -> None:
+        self._rejected.discard(change.sentence.text)
+        self.host.write(partial(self.review.keep, change), "Accepted: no solve will change it.")
+        self.rows.move(1)
+
+    def _reject(self, change: Change) -> None:
+        self._rejected.add(change.sentence.text)
+        self.host.write(partial(self.review.reject, change))
+        self.host.solver.solve(since=self.solved)
+        self.rows.move(1)
+
+    def _open(self, change: Change) -> None:
+        self.host.reviewing.go_to(change.sentence.text)
+        self.host.reviewing.correct()
+        self.host.switch_to(self.host.reviewing)
+
+
+def _contrast(console: Console, change: Change | None, width: int) -> tuple[list[Text], range]:
+    if change is None or len(change.sentence.text) > MAX_CHARS:
+        return [], range(0)
+    sides = (
+        ("before", change.before, change.after, CURRENT),
+        ("after", change.after, change.before, WANTED),
+    )
+    tracks = [Track(label, exact_pins(tokens), style) for label, tokens, _, style in sides]
+    lines, in_sight = Alignment(change.sentence.text, tracks).lines(width)
+    for label, tokens, others, style in sides:
+        shared = set(others)
+        words = (it for it in tokens if it not in shared)
+        line = Text("  ").join(
+            Text.assemble(plain(it.surface, style), plain(f" {describe(it)}")) for it in words
+        )
+        first, *rest = line.wrap(console, max(width - _INDENT, 2), overflow="fold")
+        lines.append(Text.assemble((label.ljust(_INDENT), "dim"), first))
+        lines += (Text.assemble(" " * _INDENT, it) for it in rest)
+    return lines, in_sight

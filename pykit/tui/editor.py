@@ -1,0 +1,187 @@
+"""The cursor in a sentence, and the keys that correct it."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from pykit.correction.tagset import join_fields
+from pykit.display.review import describe, rival_labels
+from pykit.display.text import plain
+from pykit.errors import InputError
+from pykit.lattice import Pin
+from pykit.review import Draft
+from pykit.tui.dialog import Option
+from pykit.tui.keys import Key, key, pair
+from pykit.wordlist import Word
+
+if TYPE_CHECKING:
+    from pykit.tui.app import ReviewApp
+
+_BEST = 20
+_NEW_WORD_CHARS = 30
+
+
+class Editor:
+    """Edits one sentence after another. An edit shows at once, and is saved behind the keys."""
+
+    def __init__(self, host: "ReviewApp") -> None:
+        self.host, self.review = host, host.review
+        self.text = ""
+        self.offset = 0
+        """Where the cursor's character starts."""
+        self._drafts: dict[str, Draft] = {}
+        self._edited: dict[str, Draft] = {}
+
+    def draft_of(self, text: str) -> Draft:
+        """Return a sentence with its latest edits, stored yet or not."""
+        # A draft knows which pins the user set, and which only followed; the database does not.
+        if (edited := self._edited.get(text)) and edited.analyzer is self.review.analyzer:
+            return edited
+        if text not in self._drafts:
+            self._drafts = {text: self.review.draft(text)}
+        return self._drafts[text]
+
+    @property
+    def draft(self) -> Draft:
+        """The sentence that the cursor is in."""
+        return self.draft_of(self.text)
+
+    def reload(self) -> None:
+        """Read sentences from the database again, except those that were edited here."""
+        self._drafts = {}
+
+    def forget(self) -> None:
+        """Read every sentence from the database again."""
+        self._drafts, self._edited = {}, {}
+
+    def keys(self) -> list[Key]:
+        """Return the keys that move and correct."""
+        word, cut = self.draft.word_at(self.offset), self._character()[1]
+        space = "split" if cut < word.end else "join"
+        return [
+            pair(
+                "←→",
+                "character",
+                "Move by a character; so do h and l",
+                "left h",
+                "right l",
+                self._step,
+            ),
+            pair("↑↓", "word", "Move by a word; so do k and j", "up k", "down j", self._jump),
+            pair(
+                "home end",
+                "",
+                "Go to either end",
+                "home",
+                "end",
+                lambda by: self._step(by * len(self.text)),
+            ),
+            key(
+                "space", space, "Split after the cursor, or join if it is split there", self._toggle
+            ),
+            key("m", "merge", "Merge this word with the next", self._merge),
+            key("t", "tag/reading", "Choose this word's tag and reading", self._choose_tag),
+            key("b", "N best", "Choose among the best analyses", self._choose_analysis),
+            key("w", "new word", "Add a word that starts at the cursor", self._choose_stretch),
+            key("x", "unpin", "Leave this word to the analyser again", self._unpin),
+        ]
+
+    def save(self, draft: Draft, new_word: Word | None = None) -> None:
+        """Show an edit, and have it stored."""
+        self._edited[draft.text] = draft
+        self.host.write(partial(self.review.correct, draft, new_word), keep_drafts=True)
+
+    def _place(self) -> int:
+        return max(bisect_right(self.draft.characters, self.offset, key=lambda it: it[0]) - 1, 0)
+
+    def _character(self) -> tuple[int, int]:
+        return self.draft.characters[self._place()]
+
+    def _step(self, by: int) -> None:
+        spans = self.draft.characters
+        self.offset = spans[max(min(self._place() + by, len(spans) - 1), 0)][0]
+
+    def _jump(self, by: int) -> None:
+        words = self.draft.wanted
+        self.offset = words[
+            max(min(self.draft.index_at(self.offset) + by, len(words) - 1), 0)
+        ].start
+
+    def _toggle(self) -> None:
+        if (cut := self._character()[1]) < self.draft.word_at(self.offset).end:
+            self.save(self.draft.split(cut))
+        else:
+            self._merge()
+
+    def _merge(self) -> None:
+        self.save(self.draft.merge(self.offset))
+
+    def _unpin(self) -> None:
+        if not self.draft.is_pinned(self.draft.word_at(self.offset)):
+            raise InputError("this word is not pinned; those that are have a * beside them")
+        self.save(self.draft.unpin(self.offset))
+
+    def _choose_tag(self) -> None:
+        draft = self.draft
+        word, tokens = draft.word_at(self.offset), draft.candidates(self.offset)
+
+        def any_tag() -> None:
+            self._find_tag(
+                word.surface, lambda it: self.save(draft.pin(Pin(word.start, word.end, it)))
+            )
+
+        options = [
+            (plain(describe(it)), partial(lambda token: self.save(draft.retag(token)), it))
+            for it in tokens
+        ]
+        others: list[Option] = [
+            (Text("another tag…"), any_tag),
+            (
+                Text("another reading…"),
+                partial(self._ask_reading, word.start, word.end, join_fields(word.features)),
+            ),
+        ][: 1 + self._has_readings()]
+        at = [it.feature_string for it in tokens].index(word.feature_string)
+        self.host.dialog.choose(f"Tag and reading of {word.surface}", [*options, *others], at=at)
+
+    def _choose_analysis(self) -> None:
+        draft = self.draft
+        analyses = draft.alternatives(_BEST)
+        options = [
+            (label, partial(lambda it: self.save(draft.choose(it)), it))
+            for label, it in zip(rival_labels(analyses), analyses, strict=True)
+        ]
+        self.host.dialog.choose("The best analyses: extra cost, and what differs", options)
+
+    def _choose_stretch(self) -> None:
+        start, word = self._character()[0], self.draft.word_at(self.offset)
+        ends = [start]
+        for first, end in self.draft.characters[self._place() :][:_NEW_WORD_CHARS]:
+            if first == ends[-1]:
+                ends.append(end)
+
+        def chosen(end: int) -> None:
+            self._find_tag(self.text[start:end], partial(self._ask_reading, start, end))
+
+        options = [(plain(self.text[start:end]), partial(chosen, end)) for end in ends[1:]]
+        at = bisect_right(ends, word.end) - 2
+        self.host.dialog.choose("New word: how far does it go?", options, at=at)
+
+    def _find_tag(self, surface: str, done: Callable[[str], object]) -> None:
+        options = [(plain(it), partial(done, it)) for it in self.review.tags]
+        self.host.dialog.find(f"Tag of {surface}", options)
+
+    def _has_readings(self) -> bool:
+        return "reading" in self.review.dictionary.profile.fields
+
+    def _ask_reading(self, start: int, end: int, tag: str) -> None:
+        def add(reading: str) -> None:
+            self.save(*self.draft.new_word(start, end, tag, reading.strip()))
+
+        if self._has_readings():
+            self.host.dialog.ask(f"Reading of {self.text[start:end]} (may be left empty)", add)
+        else:
+            add("")

@@ -1,0 +1,91 @@
+"""Solving in the background, and the conflicts that it finds."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from pykit.correction import Conflict
+from pykit.display.report import summary
+from pykit.display.review import clash, way_out_label
+from pykit.review import Solved, WayOut, ways_out
+from pykit.tui.keys import Key, key
+
+if TYPE_CHECKING:
+    from pykit.tui.app import ReviewApp
+
+SOLVE = "solving"
+
+
+class Solver:
+    """Starts solves, and shows how they end without pulling the user away from other work."""
+
+    def __init__(self, host: "ReviewApp") -> None:
+        self.host, self.review = host, host.review
+
+    def keys(self) -> list[Key]:
+        """Return the keys that solve."""
+        afresh = partial(self.solve, afresh=True)
+        keys = [
+            key("s", "solve", "Find costs under which every correction holds", self.solve),
+            key("S", "", "Solve afresh, from the dictionary's own costs", afresh),
+        ]
+        if self.review.standing.aside:
+            keys.append(key("!", "conflict", "Show a conflict and its ways out", self._recall))
+        return keys
+
+    def solve(
+        self, *, afresh: bool = False, since: Solved | None = None, quietly: bool = False
+    ) -> None:
+        """Solve once the edits so far are stored. `quietly` stays in the view that is shown."""
+        host, presses = self.host, self.host.presses
+
+        def done(solved: Solved) -> None:
+            host.reload()
+            if not self.review.is_saved:
+                host.say("There is nothing to solve yet. Correct a sentence first.")
+                return
+            is_waiting = host.presses == presses and not host.dialog.is_open
+            host.changes.show(solved, keep_place=since is not None)
+            if is_waiting and not quietly and solved.report.saved:
+                host.reviewing.leave()
+                host.switch_to(host.changes)
+            more = "" if host.view is host.changes else " Press 2 to see what moved."
+            if not solved.report.saved:
+                host.complain("A conflict: the last good costs stay in force. Press ! to see it.")
+            else:
+                host.say(f"Solved and saved: {summary(solved.report)}{more}")
+            if is_waiting and solved.report.conflicts and (afresh or not solved.report.saved):
+                self._show(solved.report.conflicts)
+
+        host.jobs.start(
+            SOLVE,
+            lambda progress: self.review.solve(afresh=afresh, since=since, progress=progress),
+            done,
+        )
+
+    def _recall(self) -> None:
+        solved, items = self.host.changes.solved, set(self.review.standing.items)
+        conflicts = solved.report.conflicts if solved else []
+        stored = {(it.id, it.text) for it in items if it.kind == "constraint" and it.state != "off"}
+        standing = [it for it in conflicts if all(one[1:3] in stored for one in it.constraints)]
+        if standing:
+            self._show(standing)
+        else:
+            self.solve(afresh=True, quietly=True)
+
+    def _show(self, conflicts: list[Conflict]) -> None:
+        options = [(way_out_label(it), partial(self._choose, it)) for it in ways_out(conflicts[0])]
+        title = "Conflict" + f" 1 of {len(conflicts):,}" * (len(conflicts) > 1)
+        self.host.dialog.choose(f"{title}: choose a way out", options, clash(conflicts[0]))
+
+    def _choose(self, way: WayOut) -> None:
+        if way.action != "change":
+            self._take(way)
+            return
+        rules = next(it for it in self.review.collections if it.kind == "rule")
+        self.host.database.ask_text(
+            rules, "Change the rule", way.text, lambda text: self._take(way._replace(text=text))
+        )
+
+    def _take(self, way: WayOut) -> None:
+        self.host.write(partial(way.take, self.review))
+        self.solve(afresh=True, since=self.host.changes.solved)

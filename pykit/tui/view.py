@@ -1,0 +1,38 @@
+"""What the three views have in common."""
+
+from typing import TYPE_CHECKING
+
+from textual.containers import Container
+
+from pykit.tui.keys import Key
+
+if TYPE_CHECKING:
+    from pykit.tui.app import ReviewApp
+
+
+class View(Container):
+    """One page of the app. Keys change its state at once, and `redraw` shows it a moment later."""
+
+    def __init__(self, host: "ReviewApp", id: str) -> None:
+        super().__init__(id=id)
+        self.host, self.review = host, host.review
+
+    @property
+    def tab(self) -> str:
+        """Its name at the top of the window."""
+        return str(self.id).title()
+
+    def keys(self) -> list[Key]:
+        """Return the keys that it answers as it now stands."""
+        raise NotImplementedError
+
+    def hint(self) -> str:
+        """Return what to do next, for when there is no news."""
+        return ""
+
+    def reload(self) -> None:
+        """Take in a change of the database."""
+
+    def redraw(self) -> None:
+        """Show its state."""
+        raise NotImplementedError

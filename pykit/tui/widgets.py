@@ -1,0 +1,223 @@
+"""The two widgets that everything is drawn in. Both make only the lines that can be seen."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeAlias, TypeVar
+
+from rich.console import RenderableType
+from rich.style import Style
+from rich.text import Text
+from textual import events
+from textual.geometry import Size
+from textual.message import Message
+from textual.strip import Strip
+from textual.widget import Widget
+
+from pykit.display.text import plain
+from pykit.tui.keys import Key, pair
+
+_T = TypeVar("_T")
+_WHEEL_LINES = 3
+
+Layout: TypeAlias = Callable[[int], tuple[Sequence[Text | Strip], range]]
+"""Given a width, returns lines, and which of them must be in sight."""
+
+
+class _Lines(Widget):
+    """A window on lines, from `top` down."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, id: str) -> None:
+        super().__init__(id=id)
+        self.top = 0
+        self._titles: tuple[str, str] = ("", "")
+
+    def set_titles(self, title: str | None = None, subtitle: str | None = None) -> None:
+        """Write in the border. Textual would read markup in a plain string."""
+        old = self._titles
+        self._titles = (
+            old[0] if title is None else title,
+            old[1] if subtitle is None else subtitle,
+        )
+        if self._titles != old:
+            self.border_title, self.border_subtitle = (plain(it) or None for it in self._titles)
+
+    def _strip(self, line: Text | Strip) -> Strip:
+        if isinstance(line, Text):
+            line = Strip(line.render(self.app.console))
+        return line.adjust_cell_length(self.size.width, Style()).apply_style(self.rich_style)
+
+    def _keep_in_sight(self, lines: range, count: int) -> None:
+        if lines:
+            self.top = min(max(self.top, lines.stop - self.size.height), lines.start)
+        self.top = max(min(self.top, count - self.size.height), 0)
+
+
+class Pane(_Lines):
+    """Wrapped text that scrolls."""
+
+    def __init__(self, id: str) -> None:
+        super().__init__(id)
+        self._content: Layout = lambda width: ([], range(0))
+        self._lines: Sequence[Text | Strip] = []
+        self._in_sight = range(0)
+        self._width: int | None = None
+        self._subject: object = None
+
+    def show(self, subject: object, make: Callable[[], RenderableType]) -> None:
+        """Show what `make` returns. It is called once for a `subject`, and only if in sight."""
+
+        def lay_out(width: int) -> tuple[list[Strip], range]:
+            console = self.app.console
+            options = console.options.update(
+                width=width, height=None, markup=False, highlight=False
+            )
+            return list(map(Strip, console.render_lines(make(), options, pad=False))), range(0)
+
+        self.show_lines(subject, lay_out)
+
+    def show_lines(self, subject: object, layout: Layout) -> None:
+        """Show lines that are laid out for the pane's width, unless `subject` is the same."""
+        if subject == self._subject:
+            return
+        height = len(self._lines)
+        self._subject, self._content, self._width, self.top = subject, layout, None, 0
+        is_auto = self.styles.height is not None and self.styles.height.is_auto
+        if is_auto and self.size.width:
+            self._lay_out(self.size.width)
+        self.refresh(layout=is_auto and (len(self._lines) != height or not self.size.width))
+
+    def scroll_by(self, lines: int) -> None:
+        """Move the text."""
+        self.top += lines
+        self._in_sight = range(0)
+        self._keep_in_sight(self._in_sight, len(self._lines))
+        self.refresh()
+
+    def page(self, by: int) -> None:
+        """Move the text by pages."""
+        self.scroll_by(by * max(self.size.height - 1, 1))
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        """Return the height of the whole text."""
+        self._lay_out(width)
+        return len(self._lines)
+
+    def render_line(self, y: int) -> Strip:
+        """Return one line of the window."""
+        self._lay_out(self.size.width)
+        self._keep_in_sight(self._in_sight, len(self._lines))
+        if y == 0:
+            below = len(self._lines) - self.top - self.size.height
+            more = [f"{sign} {it} more" for sign, it in (("↑", self.top), ("↓", below)) if it > 0]
+            if "  ".join(more) != self._titles[1]:
+                self.call_later(self.set_titles, None, "  ".join(more))
+        at = self.top + y
+        return self._strip(self._lines[at] if at < len(self._lines) else Text())
+
+    def on_mouse_scroll_down(self) -> None:
+        """Follow the wheel."""
+        self.scroll_by(_WHEEL_LINES)
+
+    def on_mouse_scroll_up(self) -> None:
+        """Follow the wheel."""
+        self.scroll_by(-_WHEEL_LINES)
+
+    def _lay_out(self, width: int) -> None:
+        if width != self._width:
+            self._width = width
+            self._lines, self._in_sight = self._content(max(width, 1))
+
+
+class Rows(_Lines, Generic[_T]):
+    """A list of any length, with a cursor."""
+
+    class Pointed(Message):
+        """The mouse has moved a list's cursor."""
+
+        def __init__(self, rows: Widget) -> None:
+            super().__init__()
+            self.rows = rows
+
+    def __init__(self, id: str, draw: Callable[[_T], Text], empty: str = "") -> None:
+        super().__init__(id)
+        self.draw, self.empty = draw, empty
+        self.items: Sequence[_T] = ()
+        self.cursor = 0
+        self.has_cursor = True
+
+    @property
+    def selected(self) -> _T | None:
+        """The item at the cursor."""
+        return self.items[self.cursor] if self.cursor < len(self.items) else None
+
+    def set_items(self, items: Sequence[_T], cursor: int | None = None) -> None:
+        """Show other items, by default with the cursor where it was."""
+        self.items = items
+        self.move_to(self.cursor if cursor is None else cursor)
+
+    def move_to(self, index: int) -> None:
+        """Put the cursor on an item, or on the nearest that there is."""
+        self.cursor = max(min(index, len(self.items) - 1), 0)
+
+    def move(self, by: int) -> None:
+        """Move the cursor."""
+        self.move_to(self.cursor + by)
+
+    def keys(self, label: str = "move") -> list[Key]:
+        """Return the keys that move the cursor."""
+        page, whole = max(self.size.height - 1, 1), len(self.items)
+        return [
+            pair("↑↓", label, "Move; so do k and j", "up k", "down j", self.move),
+            pair(
+                "pgup pgdn",
+                "",
+                "Move by a page",
+                "pageup",
+                "pagedown",
+                lambda by: self.move(by * page),
+            ),
+            pair(
+                "home end", "", "Go to either end", "home", "end", lambda by: self.move(by * whole)
+            ),
+        ]
+
+    def redraw(self) -> None:
+        """Draw the rows again, and the cursor's place among them."""
+        has_place = self.items and self.has_cursor
+        self.set_titles(None, f"{self.cursor + 1:,} of {len(self.items):,}" if has_place else "")
+        self.refresh()
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        """Return the height of the whole list."""
+        return max(len(self.items), 1)
+
+    def render_line(self, y: int) -> Strip:
+        """Return one line of the window."""
+        self._keep_in_sight(range(self.cursor, self.cursor + 1), len(self.items))
+        if (at := self.top + y) >= len(self.items):
+            return self._strip(Text.assemble((self.empty * (at == 0), "dim")))
+        is_chosen = at == self.cursor and self.has_cursor
+        line = Text.assemble("›" if is_chosen else " ", self.draw(self.items[at]))
+        line.truncate(self.size.width, overflow="ellipsis", pad=True)
+        if is_chosen:
+            line = Text.assemble((line.plain, "reverse" if self.has_class("active") else "bold"))
+        return self._strip(line)
+
+    def on_click(self, event: events.Click) -> None:
+        """Go to the row that was clicked."""
+        if offset := event.get_content_offset(self):
+            self._point(self.top + offset.y)
+
+    def on_mouse_scroll_down(self) -> None:
+        """Follow the wheel."""
+        self._point(self.cursor + _WHEEL_LINES)
+
+    def on_mouse_scroll_up(self) -> None:
+        """Follow the wheel."""
+        self._point(self.cursor - _WHEEL_LINES)
+
+    def _point(self, index: int) -> None:
+        self.move_to(index)
+        self.post_message(self.Pointed(self))
+        self.refresh()
