@@ -1,6 +1,9 @@
 """Analyses of one sentence, one above another, aligned by character."""
 
-from collections.abc import Collection, Sequence
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import permutations
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -14,6 +17,8 @@ CUT = "│"
 NO_CUT = "_"
 """Fills the place where only another track has a cut."""
 
+_OTHER_CUTS, _OTHER_FEATURES, _CURSOR = "^", "~", "▲"
+
 
 class Track(NamedTuple):
     """One analysis."""
@@ -25,77 +30,99 @@ class Track(NamedTuple):
 
 
 class Alignment:
-    """Tracks in wrapped blocks. Under each block, ^ marks other cuts and ~ other features."""
+    """Where tracks agree and where they differ."""
 
     def __init__(self, text: str, tracks: Sequence[Track]) -> None:
-        self._tracks = tracks
-        self._spans = characters(text)
-        self._shown = [_shown(text[start:end]) for start, end in self._spans]
-        self._cuts = [{end for word in it.words for end in word[:2]} for it in tracks]
-        self._any_cut = set().union(*self._cuts) - {0}
-        self._odd: list[set[int]] = [set() for _ in tracks]
-        self._signs: dict[int, str] = {}
-        for track, odd in zip(tracks, self._odd, strict=True):
-            for other in (it for it in tracks if it is not track):
-                spans = {word[:2] for word in other.words}
-                for word in unmatched(track.words, other.words):
-                    for at in range(word.start, word.end):
-                        odd.add(at)
-                        is_recut = word[:2] not in spans or self._signs.get(at) == "^"
-                        self._signs[at] = "^" if is_recut else "~"
+        self.tracks = tracks
+        self.spans = characters(text)
+        self.shown = [_shown(text[start:end]) for start, end in self.spans]
+        self.cuts = [{end for word in it.words for end in word[:2]} for it in tracks]
+        self.any_cut = set().union(*self.cuts) - {len(text)}
+        self.odd: list[set[int]] = [set() for _ in tracks]
+        """For each track, the offsets in its words that another track does not have."""
+        self.signs: dict[int, str] = {}
+        for one, other in permutations(range(len(tracks)), 2):
+            spans = {word[:2] for word in tracks[other].words}
+            for word in unmatched(tracks[one].words, tracks[other].words):
+                for at in range(word.start, word.end):
+                    self.odd[one].add(at)
+                    is_recut = word[:2] not in spans or self.signs.get(at) == _OTHER_CUTS
+                    self.signs[at] = _OTHER_CUTS if is_recut else _OTHER_FEATURES
+        self._blocks: dict[int, list[range]] = {}
 
-    def lines(
-        self, width: int, cursor: int | None = None, track: int = 0
-    ) -> tuple[list[Text], range]:
-        """Return the lines, and those of the block where `track` shows the cursor's character."""
-        indent = max(cell_len(it.label) for it in self._tracks) + 1
-        lines: list[Text] = []
-        focus = range(0)
-        for block in self._blocks(max(width - indent, 4)):
-            first = len(lines)
-            for place, it in enumerate(self._tracks):
-                line = Text.assemble((it.label.ljust(indent), "dim"))
-                lines.append(self._track(line, place, block, cursor if place == track else None))
-            starts = {self._spans[it][0] for it in block}
-            if len(self._tracks) > 1 or cursor is not None:
-                lines.append(self._marks(indent, block, cursor))
-            if cursor in starts or (cursor is None and not focus and starts & self._signs.keys()):
-                focus = range(first, len(lines))
-        return lines, focus
-
-    def _blocks(self, width: int) -> list[range]:
-        """Break lines between words, unless a word is longer than a line."""
+    def blocks(self, width: int) -> list[range]:
+        """Return the characters of each line. Lines end between words, where one fits at all."""
+        if width in self._blocks:
+            return self._blocks[width]
+        shared = set.intersection(*self.cuts)
         blocks, first, used, last_cut, used_since = [], 0, 0, 0, 0
-        for index, (start, end) in enumerate(self._spans):
-            if all(start in cuts for cuts in self._cuts):
+        for index, (start, end) in enumerate(self.spans):
+            if start in shared:
                 last_cut, used_since = index, 0
-            size = cell_len(self._shown[index]) + (end in self._any_cut)
+            size = cell_len(self.shown[index]) + (end in self.any_cut)
             if used + size > width and index > first:
                 if last_cut <= first or used_since + size > width:
                     last_cut, used_since = index, 0
                 blocks.append(range(first, last_cut))
                 first, used = last_cut, used_since
             used, used_since = used + size, used_since + size
-        return [*blocks, range(first, len(self._spans))]
+        self._blocks[width] = [*blocks, range(first, len(self.spans))]
+        return self._blocks[width]
 
-    def _track(self, line: Text, place: int, block: range, cursor: int | None) -> Text:
+
+class AlignedLines:
+    """An alignment wrapped to `width`. A line is made only when it is asked for.
+
+    Under each block, ^ marks other cuts, ~ other features, and ▲ the character at the offset
+    `cursor`, which is also highlighted in the track at the place `track`.
+    """
+
+    def __init__(
+        self, alignment: Alignment, width: int, cursor: int | None = None, track: int = 0
+    ) -> None:
+        self._it, self._cursor, self._track = alignment, cursor, track
+        self._indent = max(cell_len(it.label) for it in alignment.tracks) + 1
+        self._blocks = alignment.blocks(max(width - self._indent, 4))
+        tracks = len(alignment.tracks)
+        self._height = tracks + (tracks > 1 or cursor is not None)
+
+    @cached_property
+    def focus(self) -> range:
+        """The lines of the block with the cursor, or else with the first difference."""
+        offset = min(self._it.signs, default=0) if self._cursor is None else self._cursor
+        block = bisect_right(self._blocks, offset, key=lambda it: self._it.spans[it.start][0]) - 1
+        return range(block * self._height, (block + 1) * self._height)
+
+    def __len__(self) -> int:
+        return len(self._blocks) * self._height
+
+    def __getitem__(self, number: int) -> Text:
+        block, place = divmod(number, self._height)
+        if place == len(self._it.tracks):
+            return self._signs(self._blocks[block])
+        label = self._it.tracks[place].label * (not block or len(self._it.tracks) > 1)
+        return self._words(label, place, self._blocks[block])
+
+    def _words(self, label: str, place: int, block: range) -> Text:
+        it, line = self._it, Text.assemble((label.ljust(self._indent), "dim"))
         for index in block:
-            start, end = self._spans[index]
-            style = self._tracks[place].style if start in self._odd[place] else ""
-            line.append(self._shown[index], f"{style} reverse" if start == cursor else style)
-            if end in self._any_cut and index + 1 < len(self._spans):
-                line.append(CUT if end in self._cuts[place] else NO_CUT, "dim")
+            start, end = it.spans[index]
+            style = it.tracks[place].style if start in it.odd[place] else ""
+            is_chosen = start == self._cursor and place == self._track
+            line.append(it.shown[index], f"{style} reverse" if is_chosen else style)
+            if end in it.any_cut:
+                line.append(CUT if end in it.cuts[place] else NO_CUT, "dim")
         return line
 
-    def _marks(self, indent: int, block: Collection[int], cursor: int | None) -> Text:
-        line = Text(" " * indent)
+    def _signs(self, block: range) -> Text:
+        it, line = self._it, " " * self._indent
         for index in block:
-            start, end = self._spans[index]
-            sign, size = self._signs.get(start, " "), cell_len(self._shown[index])
-            line.append("▲".ljust(size, sign) if start == cursor else sign * size, "bold")
-            if end in self._any_cut:
-                line.append(sign if self._signs.get(end) == sign else " ", "bold")
-        return line
+            start, end = it.spans[index]
+            sign = it.signs.get(start, " ")
+            line += (_CURSOR * (start == self._cursor)).ljust(cell_len(it.shown[index]), sign)
+            if end in it.any_cut:
+                line += sign if it.signs.get(end) == sign else " "
+        return Text.assemble((line, "bold"))
 
 
 def _shown(character: str) -> str:

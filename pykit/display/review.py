@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 from rich.console import Group, RenderableType
+from rich.table import Column, Table
 from rich.text import Text
 
 from pykit._core import Token
@@ -23,7 +24,7 @@ CURRENT, WANTED, GOLD = "bold red", "bold green", "bold magenta"
 """The styles of the words in which analyses differ."""
 
 _SHOWN_STRETCHES = 20
-_SHOWN_COSTS = 300
+_SHOWN_COSTS = 100
 
 
 def cell(text: object, width: int, style: str = "") -> Text:
@@ -109,11 +110,12 @@ def _by_source(steps: Iterable[Step]) -> Counter[str]:
 
 def moved_costs(report: Report) -> RenderableType:
     """Return what a solve did to costs and words."""
-    lines = [Text(summary(report), "bold")]
+    lines: list[RenderableType] = [Text(summary(report), "bold")]
     lines += (plain(f"new word {it.surface} {it.features or ''}") for it in report.added_words)
+    grid = Table.grid(Column(no_wrap=True), Column(overflow="fold"), padding=(0, 1))
     for pattern, before, after in report.changes[:_SHOWN_COSTS]:
-        moved = (f"{before:>6} → {after:<6} ", "bold")
-        lines.append(Text.assemble(moved, plain(pattern)))
+        grid.add_row(Text(f"{before:>6} → {after:>6}", "bold"), plain(pattern))
+    lines.append(grid)
     if len(report.changes) > _SHOWN_COSTS:
         lines.append(Text("… and more, which the database's rules show", "dim"))
     lines += (plain(f"rule {it.id} came out as zero: {it.text}") for it in report.idle_rules)

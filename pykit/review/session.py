@@ -73,6 +73,8 @@ class Review:
         self.dictionary = dictionary
         self._lock = threading.RLock()
         self.standing = Standing(Analyzer(dictionary))
+        self.needs_afresh = False
+        """Whether something was taken away, so that the next solve should start from nothing."""
         self.refresh()
         self._forget_edits()
         self.document = Document.samples(dictionary) if document is None else document
@@ -120,7 +122,7 @@ class Review:
         if draft.constraint is None and not earlier:
             return
         # Costs that were solved for the earlier correction should go with it.
-        was_solved = self.standing.mark(draft.text) == "corrected"
+        was_solved = any(it.origin == "correction" and it in self._settled for it in earlier)
         with self._writing(afresh=was_solved) as corrector:
             if draft.constraint is None:
                 corrector.constraints.remove(*(it.id for it in earlier))
@@ -155,7 +157,7 @@ class Review:
     ) -> Solved:
         """Solve; one undo takes back both this and the last edit. Raise in `progress` to cancel.
 
-        It goes on from the costs in force, unless `afresh` or something was taken away. With
+        It goes on from the costs in force, unless `afresh` or `needs_afresh`. With
         `since`, what moved is counted from before that solve, as is right after a rejection.
         """
         before = since.before if since else self._baseline
@@ -163,7 +165,7 @@ class Review:
         if self._corrector is None:
             return Solved(Report(0, [], [], [], [], 0, 0, True), before, before, frozenset())
         report = self._corrector.solve(
-            afresh=afresh or self._needs_afresh, amend=self._has_edits, progress=progress
+            afresh=afresh or self.needs_afresh, amend=self._has_edits, progress=progress
         )
         with self._lock:
             meant |= self._corrected | self.standing.unsolved
@@ -226,7 +228,7 @@ class Review:
                 self.refresh()
             if earlier != set(self.standing.items):
                 self._has_edits = True
-                self._needs_afresh |= afresh
+                self.needs_afresh |= afresh
                 fresh = (it for it in self.standing.items if it not in earlier)
                 self._corrected |= {
                     parse_notation(it.text).text
@@ -243,7 +245,8 @@ class Review:
 
     def _forget_edits(self) -> None:
         self._baseline = self.analyzer
-        self._has_edits = self._needs_afresh = False
+        self._has_edits = self.needs_afresh = False
+        self._settled: set[Item] = set(self.standing.items)
         self._corrected: set[str] = set()
 
     @cached_property

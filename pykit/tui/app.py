@@ -27,6 +27,7 @@ from pykit.tui.view import View
 from pykit.tui.widgets import Pane
 
 _TICK_SECONDS = 0.2
+_WIDE_COLUMNS = 120
 _EXPORT = "exporting"
 
 
@@ -36,7 +37,6 @@ class ReviewApp(App[None]):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
     AUTO_FOCUS = None
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
 
     def __init__(self, review: Review) -> None:
         super().__init__(ansi_color=True)
@@ -61,6 +61,7 @@ class ReviewApp(App[None]):
 
     def on_mount(self) -> None:
         """Show the start of the document, and only then read the rest."""
+        self._fit(self.size.width)
         self.switch_to(self.view)
         self._redraw()
         self.set_interval(_TICK_SECONDS, self._tick)
@@ -69,6 +70,10 @@ class ReviewApp(App[None]):
                 self.jobs.start, "reading", self.review.document.read_rest, bool, can_cancel=False
             )
             self.call_after_refresh(read)
+
+    def on_resize(self, event: events.Resize) -> None:
+        """Choose the layout again."""
+        self._fit(event.size.width)
 
     def on_unmount(self) -> None:
         """Let the last edits reach the database."""
@@ -86,6 +91,11 @@ class ReviewApp(App[None]):
     def on_rows_pointed(self) -> None:
         """Follow the mouse."""
         self.redraw()
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether every job has ended, and the window has been told."""
+        return self.jobs.is_idle and not self._is_redraw_due
 
     def keys(self) -> list[Key]:
         """Return every key that does something now."""
@@ -114,7 +124,7 @@ class ReviewApp(App[None]):
         """Show one of the views."""
         self.view = view
         for it in self.views:
-            it.display = it is view
+            it.set_class(it is view, "shown")
 
     def say(self, news: str) -> None:
         """Show news until the next key."""
@@ -186,6 +196,11 @@ class ReviewApp(App[None]):
         self.reload()
         self.complain(str(error))
 
+    def _fit(self, width: int) -> None:
+        # Textual's own breakpoints take effect only after a first frame in the wrong layout.
+        self.screen.set_class(width >= _WIDE_COLUMNS, "wide")
+        self.screen.set_class(width < _WIDE_COLUMNS, "narrow")
+
     def _tick(self) -> None:
         if self.jobs.running:
             self.redraw()
@@ -228,6 +243,9 @@ class ReviewApp(App[None]):
     def _cancel(self) -> None:
         names, self._is_leaving = self._cancellable(), False
         self.jobs.cancel(*names)
+        if SOLVE in names:
+            # Whoever gave up on a long solve wants the next to be the quick one.
+            self.review.needs_afresh = False
         self.say(f"Cancelled {' and '.join(names)}. Your edits are saved.")
 
     def _replay(self, *, undo: bool) -> None:
@@ -236,7 +254,8 @@ class ReviewApp(App[None]):
                 self.complain(f"there is nothing to {'undo' if undo else 'redo'}")
                 return
             self.reload()
-            if self.changes.solved and self.changes.solved.after is not self.review.analyzer:
+            solved = self.changes.solved
+            if solved and (solved.after is not self.review.analyzer or solved.report.conflicts):
                 self.changes.show(None)
             self.say(f"{'Undid' if undo else 'Redid'}: {label[:100]}")
 

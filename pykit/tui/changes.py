@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 
 from pykit.correction.diff import Change
 from pykit.correction.notation import MAX_CHARS
-from pykit.display.alignment import Alignment, Track
+from pykit.display.alignment import AlignedLines, Alignment, Track
 from pykit.display.report import count
 from pykit.display.review import CURRENT, WANTED, cell, describe, moved_costs, standing_out
 from pykit.display.text import plain
@@ -32,7 +32,7 @@ class ChangesView(View):
 
     def __init__(self, host: "ReviewApp") -> None:
         super().__init__(host, "changes")
-        self.costs = Pane("moved")
+        self.costs = Pane("moved", "[ ]")
         self.rows: Rows[Change] = Rows("changed", self._draw).add_class("active")
         self.aligned = Pane("contrast")
         self.solved: Solved | None = None
@@ -89,7 +89,7 @@ class ChangesView(View):
         back = partial(self.host.switch_to, self.host.reviewing)
         return [
             *keys,
-            pair("[ ]", "scroll costs", "Scroll the costs", "[", "]", self.costs.page),
+            pair("[ ]", "", "Scroll the costs", "[", "]", self.costs.page),
             key("escape", "back", "Go back to the sentences", back),
         ]
 
@@ -153,7 +153,8 @@ def _contrast(console: Console, change: Change | None, width: int) -> tuple[list
         ("after", change.after, change.before, WANTED),
     )
     tracks = [Track(label, exact_pins(tokens), style) for label, tokens, _, style in sides]
-    lines, in_sight = Alignment(change.sentence.text, tracks).lines(width)
+    aligned = AlignedLines(Alignment(change.sentence.text, tracks), width)
+    lines = [aligned[number] for number in range(len(aligned))]
     for label, tokens, others, style in sides:
         shared = set(others)
         words = (it for it in tokens if it not in shared)
@@ -163,4 +164,4 @@ def _contrast(console: Console, change: Change | None, width: int) -> tuple[list
         first, *rest = line.wrap(console, max(width - _INDENT, 2), overflow="fold")
         lines.append(Text.assemble((label.ljust(_INDENT), "dim"), first))
         lines += (Text.assemble(" " * _INDENT, it) for it in rest)
-    return lines, in_sight
+    return lines, aligned.focus

@@ -39,6 +39,7 @@ class DatabaseView(View):
         self.whole = Pane("item")
         self.search = ""
         self._place = 0
+        self._is_adding = False
         self._listed: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
@@ -118,12 +119,18 @@ class DatabaseView(View):
     def _list(self) -> None:
         if self._listed != (wanted := (self.review.standing, self._place, self.search)):
             self._listed, collection = wanted, self.collection
+            old = {it.id for it in self.rows.items}
             self.rows.set_items(
                 collection.search(self.search) if self.search else collection.items()
             )
+            new = (at for at, it in enumerate(self.rows.items) if it.id not in old)
+            if self._is_adding and (at := next(new, None)) is not None:
+                self._is_adding = False
+                self.rows.move_to(at)
 
     def _turn_page(self, by: int) -> None:
         self._place = (self._place + by) % len(self.review.collections)
+        self._is_adding = False
         self.rows.move_to(0)
 
     def _find(self, text: str) -> str:
@@ -149,6 +156,7 @@ class DatabaseView(View):
         noun = self.collection.kind
 
         def add(text: str) -> None:
+            self._is_adding = True
             self._change(lambda it: it.add(text), f"Added the {noun}.")
 
         self.ask_text(self.collection, f"New {noun}", "", add)

@@ -121,7 +121,7 @@ class Dialog(Vertical):
     def close(self) -> None:
         """Give the keys back."""
         self.is_open = self.display = False
-        self.screen.remove_class("reading")
+        self.screen.remove_class("asking", "reading")
         self.screen.set_focus(None)
 
     @property
@@ -151,6 +151,7 @@ class Dialog(Vertical):
 
     def _open(self, title: str, *parts: object) -> None:
         self.is_open = self.display = True
+        self.screen.add_class("asking")
         self.border_title = plain(title)
         for part in self.children:
             part.display = part in parts

@@ -180,6 +180,7 @@ class Editor:
     def _ask_reading(self, start: int, end: int, tag: str) -> None:
         def add(reading: str) -> None:
             self.save(*self.draft.new_word(start, end, tag, reading.strip()))
+            self.host.say("Added the word. Press s to solve, and to see what else it changes.")
 
         if self._has_readings():
             self.host.dialog.ask(f"Reading of {self.text[start:end]} (may be left empty)", add)

@@ -1,46 +1,23 @@
 """The first view: the sentences, and one of them in full to be corrected."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from rich.console import Group, RenderableType
-from rich.text import Text
+from rich.console import Group
 from textual.app import ComposeResult
-from textual.containers import Vertical
 
-from pykit._core import Token
 from pykit.corpus import Sentence
 from pykit.correction.notation import MAX_CHARS
-from pykit.display.alignment import Alignment, Track
-from pykit.display.explanation import lattice_table, path_table, verdict
-from pykit.display.review import (
-    CURRENT,
-    GOLD,
-    WANTED,
-    cell,
-    cost_comparison,
-    describe,
-    rival_labels,
-    widest,
-)
-from pykit.display.text import plain
-from pykit.lattice import Pin
 from pykit.review import Draft
-from pykit.review.words import exact_pins
 from pykit.tui.editor import Editor
 from pykit.tui.keys import Key, key, pair
-from pykit.tui.sentences import SentenceList
+from pykit.tui.listing import SentenceList
+from pykit.tui.sentence import SentencePanes, Sight
 from pykit.tui.view import View
-from pykit.tui.widgets import Pane, Rows
+from pykit.tui.widgets import Rows
 
 if TYPE_CHECKING:
     from pykit.tui.app import ReviewApp
-
-# Rich takes about a millisecond for a row of a table, so the lattice of a paragraph is left out.
-_LATTICE_CHARS = 60
-_PATH_WORDS = 200
-_RIVALS = 5
 
 
 class ReviewView(View):
@@ -50,15 +27,13 @@ class ReviewView(View):
         super().__init__(host, "review")
         self.editor = Editor(host)
         self.sentences = SentenceList(host)
-        self.aligned = Pane("aligned")
-        self.words: Rows[Token] = Rows("words", plain)
-        self.costs = Pane("costs")
+        self.panes = SentencePanes()
         self.is_correcting = False
+        self._seen: tuple[Sentence, Sight] | None = None
 
     def compose(self) -> ComposeResult:
         """Yield the list, and the panes on one sentence."""
-        yield self.sentences
-        yield Vertical(self.aligned, self.words, self.costs, id="sentence")
+        yield from (self.sentences, self.panes)
 
     @property
     def sentence(self) -> Sentence | None:
@@ -67,43 +42,57 @@ class ReviewView(View):
         return None if index is None else self.review.document[index]
 
     @property
-    def draft(self) -> Draft | None:
-        """That sentence as it is wanted, if it can be corrected."""
-        if self.sentence is None or len(self.sentence.text) > MAX_CHARS:
+    def sight(self) -> Sight | None:
+        """What there is to see of that sentence, if it can be corrected."""
+        sentence = self.sentence
+        if sentence is None or len(sentence.text) > MAX_CHARS:
             return None
-        draft = self.editor.draft_of(self.sentence.text)
-        return draft if draft.wanted else None
+        draft = self.editor.draft_of(sentence.text)
+        if not (self._seen and self._seen[0] is sentence and self._seen[1].draft is draft):
+            self._seen = sentence, Sight(draft, self.review.gold(sentence))
+        return self._seen[1] if draft.wanted else None
 
     def keys(self) -> list[Key]:
         """Return the keys of the list, or those of the sentence."""
+        if not (sight := self.sight):
+            return [*self.sentences.keys(), *self.sentences.list_keys()]
+        take_gold = partial(
+            self.editor.save, Draft(sight.draft.analyzer, sight.draft.text, sight.gold)
+        )
+        keys = [
+            key(
+                "a",
+                "accept",
+                "It is right: keep it so, as a guard",
+                partial(self._accept, sight.draft),
+            ),
+            *[key("g", "take gold", "Make the gold its correction", take_gold)]
+            * bool(sight.gold_misses),
+            key("d", "details", "Show every cost, and the lattice", partial(self._explain, sight)),
+            pair("[ ]", "", "Scroll the costs", "[", "]", self.panes.costs.page),
+        ]
         if self.is_correcting:
-            keys = [
-                *self.editor.keys(),
-                key("escape enter", "back", "Go back to the list", self.leave),
-            ]
-        else:
-            keys = self.sentences.keys()
-            if self.draft:
-                keys.append(key("enter right l", "correct", "Correct this sentence", self.correct))
-        if self.draft:
-            keys.append(key("a", "accept", "It is right: keep it so, as a guard", self._accept))
-            if self._gold_misses():
-                keys.append(key("g", "take gold", "Make the gold its correction", self._take_gold))
-            keys.append(key("d", "details", "Every cost, and the lattice", self._show_details))
-            keys.append(pair("[ ]", "", "Scroll the costs", "[", "]", self.costs.page))
-        return keys if self.is_correcting else [*keys, *self.sentences.list_keys()]
+            back = key("escape enter", "back", "Go back to the list", self.leave)
+            return [*self.editor.keys(), back, *keys]
+        correct = key("enter right l", "correct", "Correct this sentence", self.correct)
+        return [*self.sentences.keys(), correct, *keys, *self.sentences.list_keys()]
 
     def hint(self) -> str:
         """Lead from reading to correcting to solving."""
-        if not (draft := self.draft):
+        if not (sight := self.sight):
             return ""
-        if draft.wanted != draft.current:
-            return "Press s to solve: to find costs under which the analyser agrees with you."
+        mark = self.review.standing.mark(sight.draft.text)
+        if mark == "conflict":
+            return "This cannot hold together with the rest. Press ! for the ways out."
+        if sight.differs:
+            return "Saved. Press s to solve for costs under which the analyser agrees with you."
+        if self.is_correcting and mark == "corrected":
+            return "The analyser agrees. Press esc to go back to the list."
         if self.is_correcting:
-            return "Put ▲ on the last character that a word should have, and press space."
-        if self._gold_misses():
+            return "Move ▲ to where a word should end, and press space; or merge words with m."
+        if sight.gold_misses:
             return "The analyser differs from the gold where marked. Press enter to correct it."
-        return "If this is right, press a to keep it so. If not, press enter to correct it."
+        return "" if mark else "If this is right, press a to keep it so. If not, press enter."
 
     def reload(self) -> None:
         """Take in a change of the database."""
@@ -112,9 +101,12 @@ class ReviewView(View):
 
     def correct(self) -> None:
         """Move the keys into the sentence, at the first word that differs from the gold."""
-        if draft := self.draft:
-            start = next((it.start for it in self._gold_misses()), 0)
-            self.editor.text, self.editor.offset = draft.text, draft.word_at(start).start
+        if sight := self.sight:
+            start = next((it.start for it in sight.gold_misses), 0)
+            self.editor.text, self.editor.offset = (
+                sight.draft.text,
+                sight.draft.word_at(start).start,
+            )
             self.is_correcting = True
 
     def leave(self) -> None:
@@ -124,10 +116,8 @@ class ReviewView(View):
     def go_to(self, text: str) -> None:
         """Put the list's cursor on a sentence of the document."""
         self.leave()
-        found = (
-            index for index, it in enumerate(self.review.document.sentences) if it.text == text
-        )
-        self.sentences.go_to(next(found))
+        sentences = enumerate(self.review.document.sentences)
+        self.sentences.go_to(next(index for index, it in sentences if it.text == text))
 
     def paste(self, text: str) -> None:
         """Add pasted lines."""
@@ -138,7 +128,7 @@ class ReviewView(View):
         """Follow the mouse to a sentence or a word."""
         if event.rows is self.sentences:
             self.leave()
-        elif word := self.words.selected:
+        elif word := self.panes.words.selected:
             self.correct()
             self.editor.offset = word.start
 
@@ -146,101 +136,22 @@ class ReviewView(View):
         """Show the list and the sentence."""
         self.set_class(self.is_correcting, "correcting")
         self.sentences.set_class(not self.is_correcting, "active")
-        self.aligned.set_class(self.is_correcting, "active")
         self.sentences.redraw()
-        draft = self.draft
-        self._draw_words(draft)
-        if draft is None:
-            is_long = self.sentence and len(self.sentence.text) > MAX_CHARS
-            note = f"Over {MAX_CHARS:,} characters: too long to correct. Split it in the file."
-            self.aligned.show(bool(is_long), lambda: Text(note if is_long else "No words."))
-            self.costs.show(False, Text)
-            return
-        self._draw_sentence(draft)
-        differs = draft.wanted != draft.current
-        self.costs.set_titles("Why the wanted analysis loses" if differs else "Close rivals")
-        self.costs.show(draft, partial(_costs if differs else _rivals, draft))
-
-    def _draw_sentence(self, draft: Draft) -> None:
-        tracks = [Track("current", exact_pins(draft.current), CURRENT)]
-        if draft.wanted != draft.current:
-            tracks.append(Track("wanted", exact_pins(draft.wanted), WANTED))
-        edited = len(tracks) - 1
-        if self._gold_misses():
-            tracks.append(Track("gold", self._gold(), GOLD))
-        cursor = self.editor.offset if self.is_correcting else None
-        mark = self.review.standing.mark(draft.text)
-        title = "Correcting" if self.is_correcting else "Sentence"
-        self.aligned.set_titles(f"{title} ({mark})" if mark else title)
-        self.aligned.show_lines(
-            (draft.text, tracks, cursor),
-            lambda width: Alignment(draft.text, tracks).lines(width, cursor, edited),
-        )
-
-    def _draw_words(self, draft: Draft | None) -> None:
-        self.words.has_cursor = self.is_correcting
-        self.words.set_titles("Words" + " (* is pinned)" * bool(draft and draft.constraint))
-        if draft is None:
-            self.words.set_items(())
+        if sight := self.sight:
+            cursor = self.editor.offset if self.is_correcting else None
+            self.panes.show(sight, self.review.standing.mark(sight.draft.text), cursor)
+        elif self.sentence and len(self.sentence.text) > MAX_CHARS:
+            self.panes.show_note(
+                f"Over {MAX_CHARS:,} characters; split it in the file to correct it."
+            )
         else:
-            width = widest((it.surface for it in draft.wanted), 20)
-            current = {(it.start, it.end): it for it in draft.current}
-            gold = {it[:2]: it.pattern for it in self._gold_misses()}
+            self.panes.show_note("")
 
-            def draw(token: Token) -> Text:
-                rival = current.get(span := (token.start, token.end))
-                return Text.assemble(
-                    "* " if draft.is_pinned(token) else "  ",
-                    cell(token.surface, width, "bold" if rival == token else WANTED),
-                    plain(f" {describe(token)}"),
-                    plain(
-                        f"  current: {describe(rival)}" if rival and rival != token else "", "red"
-                    ),
-                    plain(f"  gold: {gold[span]}" if span in gold else "", "magenta"),
-                )
+    def _accept(self, draft: Draft) -> None:
+        accept = partial(self.review.accept, draft.text, draft.wanted, draft.current)
+        self.host.write(accept, "Accepted: no solve will change it.")
+        self.leave()
+        self.sentences.move(1)
 
-            self.words.draw = draw
-            offset = self.editor.offset if self.is_correcting else min(gold, default=(0,))[0]
-            self.words.set_items(draft.wanted, draft.index_at(offset))
-        self.words.redraw()
-
-    def _gold(self) -> list[Pin]:
-        gold = self.review.gold(self.sentence) if self.sentence else None
-        return gold.pins()[0] if gold else []
-
-    def _gold_misses(self) -> list[Pin]:
-        return self.draft.differences(gold) if (gold := self._gold()) and self.draft else []
-
-    def _accept(self) -> None:
-        if draft := self.draft:
-            accept = partial(self.review.accept, draft.text, draft.wanted, draft.current)
-            self.host.write(accept, "Accepted: no solve will change it.")
-            self.leave()
-            self.sentences.move(1)
-
-    def _take_gold(self) -> None:
-        if draft := self.draft:
-            self.editor.save(Draft(self.review.analyzer, draft.text, self._gold()))
-
-    def _show_details(self) -> None:
-        if draft := self.draft:
-            self.host.dialog.read("Details", Group(*_details(draft)))
-
-
-def _costs(draft: Draft) -> RenderableType:
-    return cost_comparison(draft.explanation)
-
-
-def _rivals(draft: Draft) -> RenderableType:
-    return Group(*rival_labels(draft.alternatives(_RIVALS + 1))[1:])
-
-
-def _details(draft: Draft) -> Iterator[RenderableType]:
-    explanation = draft.explanation
-    if draft.wanted != draft.current:
-        yield from (verdict(explanation), Text())
-    yield Text("The current analysis, by the cost of each arc, each word and each rule", "bold")
-    yield path_table(explanation.best[:_PATH_WORDS])
-    if len(draft.text) <= _LATTICE_CHARS:
-        yield Text("\nThe lattice (* current, + wanted)", "bold")
-        yield lattice_table(explanation)
+    def _explain(self, sight: Sight) -> None:
+        self.host.dialog.read("Details", Group(*sight.details()))

@@ -1,7 +1,7 @@
 """The two widgets that everything is drawn in. Both make only the lines that can be seen."""
 
 from collections.abc import Callable, Sequence
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, Protocol, TypeAlias, TypeVar
 
 from rich.console import RenderableType
 from rich.style import Style
@@ -18,11 +18,19 @@ from pykit.tui.keys import Key, pair
 _T = TypeVar("_T")
 _WHEEL_LINES = 3
 
-Layout: TypeAlias = Callable[[int], tuple[Sequence[Text | Strip], range]]
+
+class Lines(Protocol):
+    """Lines that need not exist until they are asked for."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, number: int, /) -> Text | Strip: ...
+
+
+Layout: TypeAlias = Callable[[int], tuple[Lines, range]]
 """Given a width, returns lines, and which of them must be in sight."""
 
 
-class _Lines(Widget):
+class _Window(Widget):
     """A window on lines, from `top` down."""
 
     ALLOW_SELECT = False
@@ -53,13 +61,14 @@ class _Lines(Widget):
         self.top = max(min(self.top, count - self.size.height), 0)
 
 
-class Pane(_Lines):
-    """Wrapped text that scrolls."""
+class Pane(_Window):
+    """Wrapped text that scrolls. Its border names the `keys` for that when there is more."""
 
-    def __init__(self, id: str) -> None:
+    def __init__(self, id: str, keys: str = "") -> None:
         super().__init__(id)
+        self._keys = keys
         self._content: Layout = lambda width: ([], range(0))
-        self._lines: Sequence[Text | Strip] = []
+        self._lines: Lines = []
         self._in_sight = range(0)
         self._width: int | None = None
         self._subject: object = None
@@ -81,7 +90,7 @@ class Pane(_Lines):
         if subject == self._subject:
             return
         height = len(self._lines)
-        self._subject, self._content, self._width, self.top = subject, layout, None, 0
+        self._subject, self._content, self._width = subject, layout, None
         is_auto = self.styles.height is not None and self.styles.height.is_auto
         if is_auto and self.size.width:
             self._lay_out(self.size.width)
@@ -110,6 +119,7 @@ class Pane(_Lines):
         if y == 0:
             below = len(self._lines) - self.top - self.size.height
             more = [f"{sign} {it} more" for sign, it in (("↑", self.top), ("↓", below)) if it > 0]
+            more += [f"{self._keys} scroll"] * bool(more and self._keys)
             if "  ".join(more) != self._titles[1]:
                 self.call_later(self.set_titles, None, "  ".join(more))
         at = self.top + y
@@ -127,9 +137,10 @@ class Pane(_Lines):
         if width != self._width:
             self._width = width
             self._lines, self._in_sight = self._content(max(width, 1))
+            self.top = self.top if self._in_sight else 0
 
 
-class Rows(_Lines, Generic[_T]):
+class Rows(_Window, Generic[_T]):
     """A list of any length, with a cursor."""
 
     class Pointed(Message):
