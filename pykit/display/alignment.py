@@ -14,7 +14,7 @@ from pykit.lattice import Pin
 from pykit.review.words import characters, unmatched
 
 CUT = "│"
-NO_CUT = "_"
+NO_CUT = "-"
 """Fills the place where only another track has a cut."""
 
 _OTHER_CUTS, _OTHER_FEATURES, _CURSOR = "^", "~", "▲"

@@ -27,19 +27,23 @@ class Document:
     def __init__(self, sentences: Iterable[Sentence | str] = (), path: str | None = None) -> None:
         self.path = path
         """The user's file, if it comes from one."""
+        self.reading: dict[str, Any] = {}
+        """The options with which that file is read."""
         self._unread = (Sentence(it) if isinstance(it, str) else it for it in sentences)
         self.sentences = list(islice(self._unread, HEAD))
         self.is_whole = len(self.sentences) < HEAD
         """Whether all of it has been read."""
         self.fault: InputError | None = None
         """Why the rest of it could not be read."""
-        self._reading = threading.Lock()
+        self._lock = threading.Lock()
         self.is_gold = any(it.words for it in self.sentences)
 
     @classmethod
     def open(cls, source: "Source", **reading: Any) -> "Document":
         """Start on a text or a corpus, in any form that `read_sentences` reads."""
-        return cls(read_sentences(source, **reading), os.fspath(source))
+        document = cls(read_sentences(source, **reading), os.fspath(source))
+        document.reading = reading
+        return document
 
     @classmethod
     def samples(cls, dictionary: Dictionary) -> "Document":
@@ -86,7 +90,7 @@ class Document:
 
     def _read_more(self) -> bool:
         """Read a batch, and tell whether there may be another."""
-        with self._reading:
+        with self._lock:
             if self.is_whole or self.fault:
                 return False
             try:

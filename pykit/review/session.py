@@ -207,10 +207,14 @@ class Review:
 
     def segment_command(self) -> str:
         """Return the shell command that uses the result: on the document, if that is raw text."""
-        path = None if self.document.is_gold else self.document.path
-        return f"pykit segment --db {_argument(self.path)}" + (
-            f" {_argument(path)}" if path else ""
-        )
+        words, document = ["pykit segment --db", _argument(self.path)], self.document
+        if document.path and not document.is_gold:
+            if encoding := document.reading.get("encoding"):
+                words += ["--encoding", shlex.quote(encoding)]
+            if document.reading.get("errors") == "replace":
+                words.append("--errors replace")
+            words.append(_argument(document.path))
+        return " ".join(words)
 
     def close(self) -> None:
         """Remove what was kept outside the database. The end of the process does so too."""

@@ -12,7 +12,7 @@ from pykit.review import Review
 from pykit.tui.keys import KEY_STYLE, Key
 
 _SIGNS = {
-    "│ _": "A cut between two words; no cut, where another analysis has one",
+    "│ -": "A cut between two words; no cut, where another analysis has one",
     "^^ ~~": "Analyses differ here: in their cuts, or only in tag or reading",
     "▲": "The cursor",
     "*": "A pinned word; the rest is analysed around it",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from pykit.display.alignment import CUT
 from pykit.display.report import count
 from pykit.display.review import cell
 from pykit.display.text import plain
@@ -128,5 +127,5 @@ class SentenceList(Rows[int]):
         if _ORDERS.get(self.order_name) is by_doubt:
             (margin,) = margins(standing.analyzer, [sentence])
             number += f"{'' if margin is None else f'+{margin}':>6} "
-        words = map(plain, standing.analyzer.split(sentence.text[:_ROW_CHARS]))
-        return Text.assemble((number, "dim"), label, Text.assemble((CUT, "dim")).join(words))
+        words = " ".join(standing.analyzer.split(sentence.text[:_ROW_CHARS]))
+        return Text.assemble((number, "dim"), label, plain(words))
