@@ -18,6 +18,7 @@ from pykit.display.report import summary
 from pykit.display.text import plain, tag_of
 from pykit.lattice import Analysis
 from pykit.review import WayOut
+from pykit.review.words import field_of
 from pykit.rules import format_pattern
 
 CURRENT, WANTED, GOLD = "bold red", "bold green", "bold magenta"
@@ -42,7 +43,7 @@ def widest(texts: Iterable[str], limit: int) -> int:
 def describe(token: Token) -> str:
     """Return a token's tag, inflection, reading and lemma."""
     lemma = f"<{token.lemma}>" if token.lemma != token.surface else None
-    parts = (tag_of(token), token.field("conjugation_form"), token.reading, lemma)
+    parts = (tag_of(token), field_of(token, "conjugation_form"), token.reading, lemma)
     return " ".join(filter(None, parts))
 
 

@@ -11,6 +11,7 @@ from pykit.evaluation import corpus_word
 from pykit.progress import Progress, no_progress
 from pykit.review.draft import Draft
 from pykit.review.session import Review
+from pykit.review.words import field_of
 from pykit.textio import atomic_output
 
 if TYPE_CHECKING:
@@ -54,6 +55,6 @@ def _corrected(review: Review, progress: Progress) -> Iterator[Sentence]:
 
 def _word(token: Token) -> CorpusWord:
     return corpus_word(token)._replace(
-        conjugation_type=token.field("conjugation_type"),
-        conjugation_form=token.field("conjugation_form"),
+        conjugation_type=field_of(token, "conjugation_type"),
+        conjugation_form=field_of(token, "conjugation_form"),
     )

@@ -12,6 +12,14 @@ from pykit.lattice import Pin
 _JOINER = "\u200d"
 
 
+def field_of(token: Token, name: str) -> str | None:
+    """Return one of a token's features, if its tagset has such a feature at all."""
+    try:
+        return token.field(name)
+    except KeyError:
+        return None
+
+
 def exact_pins(tokens: Iterable[Token]) -> list[Pin]:
     """Return a pin for each token, with all its features."""
     return [Pin(it.start, it.end, it.feature_string) for it in tokens]

@@ -49,10 +49,11 @@ class Solver:
                 host.reviewing.leave()
                 host.switch_to(host.changes)
             more = "" if host.view is host.changes else " Press 2 to see what moved."
-            if not solved.report.saved:
-                host.complain("A conflict: the last good costs stay in force. Press ! to see it.")
-            else:
+            if solved.report.saved:
                 host.say(f"Solved and saved: {summary(solved.report)}{more}")
+            else:
+                more = "" if is_waiting else " Press ! to see the conflict."
+                host.complain(summary(solved.report) + more)
             if is_waiting and solved.report.conflicts and (afresh or not solved.report.saved):
                 self._show(solved.report.conflicts)
 

@@ -7,7 +7,7 @@ from rich.console import RenderableType
 from rich.style import Style
 from rich.text import Text
 from textual import events
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -17,6 +17,7 @@ from pykit.tui.keys import Key, pair
 
 _T = TypeVar("_T")
 _WHEEL_LINES = 3
+_PLAIN = Style(color="default", bgcolor="default")
 
 
 class Lines(Protocol):
@@ -39,6 +40,16 @@ class _Window(Widget):
         super().__init__(id=id)
         self.top = 0
         self._titles: tuple[str, str] = ("", "")
+        self._extent = Size(0, 0)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Draw the window. Its size is slow to look up, so that is done once for all its lines."""
+        self._extent = self.size
+        self._prepare()
+        return super().render_lines(crop)
+
+    def _prepare(self) -> None:
+        """Settle `top` before lines are drawn."""
 
     def set_titles(self, title: str | None = None, subtitle: str | None = None) -> None:
         """Write in the border. Textual would read markup in a plain string."""
@@ -53,7 +64,7 @@ class _Window(Widget):
     def _strip(self, line: Text | Strip) -> Strip:
         if isinstance(line, Text):
             line = Strip(line.render(self.app.console))
-        return line.adjust_cell_length(self.size.width, Style()).apply_style(self.rich_style)
+        return line.adjust_cell_length(self._extent.width, _PLAIN).apply_style(_PLAIN)
 
     def _keep_in_sight(self, lines: range, count: int) -> None:
         if lines:
@@ -91,7 +102,7 @@ class Pane(_Window):
             return
         height = len(self._lines)
         self._subject, self._content, self._width = subject, layout, None
-        is_auto = self.styles.height is not None and self.styles.height.is_auto
+        is_auto = self.display and self.styles.height is not None and self.styles.height.is_auto
         if is_auto and self.size.width:
             self._lay_out(self.size.width)
         self.refresh(layout=is_auto and (len(self._lines) != height or not self.size.width))
@@ -114,14 +125,6 @@ class Pane(_Window):
 
     def render_line(self, y: int) -> Strip:
         """Return one line of the window."""
-        self._lay_out(self.size.width)
-        self._keep_in_sight(self._in_sight, len(self._lines))
-        if y == 0:
-            below = len(self._lines) - self.top - self.size.height
-            more = [f"{sign} {it} more" for sign, it in (("↑", self.top), ("↓", below)) if it > 0]
-            more += [f"{self._keys} scroll"] * bool(more and self._keys)
-            if "  ".join(more) != self._titles[1]:
-                self.call_later(self.set_titles, None, "  ".join(more))
         at = self.top + y
         return self._strip(self._lines[at] if at < len(self._lines) else Text())
 
@@ -132,6 +135,15 @@ class Pane(_Window):
     def on_mouse_scroll_up(self) -> None:
         """Follow the wheel."""
         self.scroll_by(-_WHEEL_LINES)
+
+    def _prepare(self) -> None:
+        self._lay_out(self._extent.width)
+        self._keep_in_sight(self._in_sight, len(self._lines))
+        below = len(self._lines) - self.top - self._extent.height
+        more = [f"{sign} {it} more" for sign, it in (("↑", self.top), ("↓", below)) if it > 0]
+        more += [f"{self._keys} scroll"] * bool(more and self._keys)
+        if "  ".join(more) != self._titles[1]:
+            self.call_later(self.set_titles, None, "  ".join(more))
 
     def _lay_out(self, width: int) -> None:
         if width != self._width:
@@ -156,6 +168,8 @@ class Rows(_Window, Generic[_T]):
         self.items: Sequence[_T] = ()
         self.cursor = 0
         self.has_cursor = True
+        self._blank = Strip([])
+        self._drawn: dict[int, tuple[Text, Strip]] = {}
 
     @property
     def selected(self) -> _T | None:
@@ -205,15 +219,16 @@ class Rows(_Window, Generic[_T]):
 
     def render_line(self, y: int) -> Strip:
         """Return one line of the window."""
-        self._keep_in_sight(range(self.cursor, self.cursor + 1), len(self.items))
         if (at := self.top + y) >= len(self.items):
-            return self._strip(Text.assemble((self.empty * (at == 0), "dim")))
-        is_chosen = at == self.cursor and self.has_cursor
-        line = Text.assemble("›" if is_chosen else " ", self.draw(self.items[at]))
-        line.truncate(self.size.width, overflow="ellipsis", pad=True)
-        if is_chosen:
-            line = Text.assemble((line.plain, "reverse" if self.has_class("active") else "bold"))
-        return self._strip(line)
+            return self._strip(Text.assemble((self.empty, "dim"))) if at == 0 else self._blank
+        row = self.draw(self.items[at])
+        if at == self.cursor and self.has_cursor:
+            style = "reverse" if self.has_class("active") else "bold"
+            return self._strip(Text.assemble((self._fitted("›", row).plain, style)))
+        # Moving the cursor leaves most rows as they were.
+        if (drawn := self._drawn.get(at)) is None or drawn[0] is not row:
+            drawn = self._drawn[at] = row, self._strip(self._fitted(" ", row))
+        return drawn[1]
 
     def on_click(self, event: events.Click) -> None:
         """Go to the row that was clicked."""
@@ -227,6 +242,18 @@ class Rows(_Window, Generic[_T]):
     def on_mouse_scroll_up(self) -> None:
         """Follow the wheel."""
         self._point(self.cursor - _WHEEL_LINES)
+
+    def _prepare(self) -> None:
+        self._keep_in_sight(range(self.cursor, self.cursor + 1), len(self.items))
+        if self._blank.cell_length != self._extent.width:
+            self._blank, self._drawn = self._strip(Text()), {}
+        in_sight = range(self.top, self.top + self._extent.height)
+        self._drawn = {at: it for at, it in self._drawn.items() if at in in_sight}
+
+    def _fitted(self, pointer: str, row: Text) -> Text:
+        line = Text.assemble(pointer, row)
+        line.truncate(self._extent.width, overflow="ellipsis", pad=True)
+        return line
 
     def _point(self, index: int) -> None:
         self.move_to(index)

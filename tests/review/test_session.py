@@ -81,12 +81,17 @@ def test_ordering_covers_what_has_not_been_read_yet(db):
 def test_an_export_reads_back(db, tmp_path, format):
     review = Review(Document([CARROT, "1/2 を読んだ"]), db)
     review.correct(review.draft(CARROT).split(3))
-    assert export_corpus(review, path := tmp_path / f"out.{format}") == 2
+    path = tmp_path / f"out.{format}"
+    assert export_corpus(review, path) == 2
     first, second = read_corpus(path)
     assert [it.surface for it in first.words] == ["外国", "人", "参政", "権"]
     assert [it.surface for it in second.words] == review.analyzer.split("1/2 を読んだ")
     if format in ("knp", "conllu", "mecab"):
         assert second.words[-2].conjugation_form == "連用タ接続"
+
+
+def test_a_tagset_without_inflection_is_exported(db, tmp_path):
+    assert export_corpus(Review(Document(["累積債務"]), db, "toy"), tmp_path / "out.knp") == 1
 
 
 def test_an_export_neither_replaces_its_source_nor_comes_out_short(db, tmp_path):

@@ -15,7 +15,7 @@ from pykit.tui import ReviewApp
 from tests.support import COMMAND, need_module
 
 # Only a test that is failing ever waits this long.
-PATIENCE = 120
+PATIENCE = 30
 PACKAGE_ROOT = os.path.dirname(os.path.dirname(pykit.__file__))
 
 

@@ -20,7 +20,8 @@ def test_every_key_is_shown_and_every_line_is_as_wide_as_the_window(start, size)
     for keys in ((), ("enter", "down", "space"), ("t",), ("escape", "s"), ("3",)):
         screen = tui.press(*keys).screen
         assert {cell_len(line) for line in screen.split("\n")} == {size[0]}
-        assert all(f"{it.shown} {it.label}" in screen for it in tui.app.keys() if it.label)
+        offered = tui.app.keys()
+        assert all(f"{it.shown} {it.label}" in screen for it in offered if it.label)
 
 
 def test_a_long_sentence_wraps_and_follows_the_cursor(start):

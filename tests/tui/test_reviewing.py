@@ -98,7 +98,7 @@ def test_the_least_sure_come_first(start):
     tui = start(texts).press("o")
     leads = Analyzer().margins(texts)
     shown = [leads[it] for it in tui.app.reviewing.sentences.items]
-    assert shown == [*sorted(it for it in leads if it is not None), None]
+    assert shown == sorted(leads, key=lambda it: (it is None, it)) != leads
     assert f"+{shown[0]}" in tui.screen
     assert list(tui.press("o").app.reviewing.sentences.items) == [0, 1, 2, 3]
 
