@@ -24,6 +24,14 @@ from pykit.rules import format_pattern
 CURRENT, WANTED, GOLD = "bold red", "bold green", "bold magenta"
 """The styles of the words in which analyses differ."""
 
+MARK_STYLES = {
+    "conflict": "bold red",
+    "rejected": "red",
+    "unsolved": "bold",
+    "accepted": "green",
+    "corrected": "green",
+}
+
 _SHOWN_STRETCHES = 20
 _SHOWN_COSTS = 100
 

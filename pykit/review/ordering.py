@@ -1,12 +1,14 @@
-"""Orders of a document in which likely errors come first."""
+"""Finding likely errors: by how unsure the analyser is, or by a gold analysis."""
 
 from collections.abc import Iterable, Sequence
 
 from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
+from pykit.correction.diff import Change
 from pykit.correction.notation import MAX_CHARS
 from pykit.progress import Progress, no_progress
 from pykit.review.session import Review
+from pykit.review.words import exact_pins, unmatched
 
 
 def margins(analyzer: Analyzer, sentences: Iterable[Sentence]) -> list[int | None]:
@@ -19,6 +21,15 @@ def misses_gold(review: Review, sentences: Sequence[Sentence]) -> list[bool]:
     golds = (review.gold(it) if len(it.text) <= MAX_CHARS else None for it in sentences)
     cases = [(it.text, *it.pins()) if it else ("", [], []) for it in golds]
     return [not holds for holds in review.analyzer.engine.meets(cases)]
+
+
+def agree_with_gold(review: Review, change: Change) -> tuple[bool, bool]:
+    """Tell whether a sentence was analysed as its gold has it before a change, and after."""
+    if (gold := review.gold(change.sentence)) is None:
+        return False, False
+    pins, _ = gold.pins()
+    before, after = (not unmatched(pins, exact_pins(it)) for it in (change.before, change.after))
+    return before, after
 
 
 def by_doubt(review: Review, progress: Progress = no_progress) -> list[int]:

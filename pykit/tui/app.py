@@ -28,6 +28,7 @@ from pykit.tui.widgets import Pane
 
 _TICK_SECONDS = 0.2
 _WIDE_COLUMNS = 120
+_PROBLEM = "bold red"
 _EXPORT = "exporting"
 
 
@@ -108,7 +109,7 @@ class ReviewApp(App[None]):
             *([cancel] if self._cancellable() else []),
             *self.solver.keys(),
             key(
-                "u",
+                "u ctrl+z",
                 "undo",
                 "Take back the last edit and its solve",
                 partial(self._replay, undo=True),
@@ -127,12 +128,13 @@ class ReviewApp(App[None]):
             it.set_class(it is view, "shown")
 
     def say(self, news: str) -> None:
-        """Show news until the next key."""
-        self._news = plain(news, "green")
+        """Show news until the next key, unless that would hide a problem."""
+        if self._news.style != _PROBLEM:
+            self._news = plain(news, "green")
 
     def complain(self, problem: str) -> None:
         """Show a problem until the next key."""
-        self._news = plain(f"✗ {problem}", "bold red")
+        self._news = plain(f"✗ {problem}", _PROBLEM)
 
     def write(
         self, work: Callable[[], object], news: str = "", *, keep_drafts: bool = False
@@ -214,7 +216,7 @@ class ReviewApp(App[None]):
         except PykitError as error:
             self.complain(str(error))
         if self.dialog.is_open:
-            self.dialog.options.redraw()
+            self.dialog.redraw()
         tabs = [(it.tab, it is self.view) for it in self.views]
         subject = (tabs, self.review.standing, self.review.document.fault)
         self._top.show_lines(

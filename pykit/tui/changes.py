@@ -11,10 +11,19 @@ from pykit.correction.diff import Change
 from pykit.correction.notation import MAX_CHARS
 from pykit.display.alignment import AlignedLines, Alignment, Track
 from pykit.display.report import count
-from pykit.display.review import CURRENT, WANTED, cell, describe, moved_costs, standing_out
+from pykit.display.review import (
+    CURRENT,
+    MARK_STYLES,
+    WANTED,
+    cell,
+    describe,
+    moved_costs,
+    standing_out,
+)
 from pykit.display.text import plain
 from pykit.progress import Progress
 from pykit.review import Solved
+from pykit.review.ordering import agree_with_gold
 from pykit.review.words import exact_pins
 from pykit.tui.keys import Key, key, pair
 from pykit.tui.view import View
@@ -118,15 +127,19 @@ class ChangesView(View):
 
     def _draw(self, change: Change) -> Text:
         text = change.sentence.text
-        is_accepted = self.review.standing.mark(text) == "accepted"
-        label = "rejected" if text in self._rejected else "accepted" if is_accepted else ""
+        mark = self.review.standing.mark(text) or ""
+        label = "rejected" if text in self._rejected else mark or self._against_gold(change)
         return Text.assemble(
-            cell(label, 8, "green" if label == "accepted" else "red"),
+            cell(label, 9, MARK_STYLES.get(label, "magenta")),
             standing_out(change.before, change.after, CURRENT),
             " → ",
             standing_out(change.after, change.before, WANTED),
             plain(f"  {text[:200]}", "dim"),
         )
+
+    def _against_gold(self, change: Change) -> str:
+        was_right, is_right = agree_with_gold(self.review, change)
+        return "" if was_right == is_right else "now gold" if is_right else "was gold"
 
     def _accept(self, change: Change) -> None:
         self._rejected.discard(change.sentence.text)
@@ -140,6 +153,7 @@ class ChangesView(View):
         self.rows.move(1)
 
     def _open(self, change: Change) -> None:
+        self.host.solver.resumes = self.solved
         self.host.reviewing.go_to(change.sentence.text)
         self.host.reviewing.correct()
         self.host.switch_to(self.host.reviewing)

@@ -13,7 +13,7 @@ from pykit.database import Item, State
 from pykit.display.report import count
 from pykit.display.review import cell
 from pykit.display.text import plain
-from pykit.errors import InputError
+from pykit.errors import InputError, PykitError
 from pykit.tui.keys import Key, key, pair
 from pykit.tui.view import View
 from pykit.tui.widgets import Pane, Rows
@@ -117,16 +117,18 @@ class DatabaseView(View):
         self.host.dialog.ask(title, done, text=text, check=check)
 
     def _list(self) -> None:
-        if self._listed != (wanted := (self.review.standing, self._place, self.search)):
-            self._listed, collection = wanted, self.collection
-            old = {it.id for it in self.rows.items}
-            self.rows.set_items(
-                collection.search(self.search) if self.search else collection.items()
-            )
-            new = (at for at, it in enumerate(self.rows.items) if it.id not in old)
-            if self._is_adding and (at := next(new, None)) is not None:
-                self._is_adding = False
-                self.rows.move_to(at)
+        if self._listed == (wanted := (self.review.standing, self._place, self.search)):
+            return
+        self._listed, collection = wanted, self.collection
+        try:
+            items = collection.search(self.search) if self.search else collection.items()
+        except PykitError as error:
+            items = []
+            self.host.complain(str(error))
+        old = {it.id for it in self.rows.items}
+        new = [place for place, it in enumerate(items) if self._is_adding and it.id not in old]
+        self._is_adding &= not new
+        self.rows.set_items(items, new[0] if new else None)
 
     def _turn_page(self, by: int) -> None:
         self._place = (self._place + by) % len(self.review.collections)

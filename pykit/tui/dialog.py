@@ -118,6 +118,12 @@ class Dialog(Vertical):
             key("escape q enter d ?", "close", "", self.close),
         ]
 
+    def redraw(self) -> None:
+        """Show the cursor's place among the options."""
+        self.options.refresh()
+        place = f"{self.options.cursor + 1} of {len(self.options.items)}"
+        self.border_subtitle = place if self.options.display and self.options.items else None
+
     def close(self) -> None:
         """Give the keys back."""
         self.is_open = self.display = False

@@ -22,6 +22,8 @@ _SIGNS = {
     "corrected": "The analyser agrees with the correction",
     "accepted": "A guard: no solve may change it",
     "conflict": "Set aside, since it cannot hold together with others",
+    "now gold": "A solve made it agree with the corpus",
+    "was gold": "A solve made it stop agreeing",
     "≠ gold": "The analyser differs from the corpus",
 }
 

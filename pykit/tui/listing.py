@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from pykit.display.report import count
-from pykit.display.review import cell
+from pykit.display.review import MARK_STYLES, cell
 from pykit.display.text import plain
 from pykit.review import by_doubt, by_gold
 from pykit.review.ordering import margins, misses_gold
@@ -17,13 +17,6 @@ from pykit.tui.widgets import Rows
 
 if TYPE_CHECKING:
     from pykit.tui.app import ReviewApp
-
-MARK_STYLES = {
-    "conflict": "bold red",
-    "unsolved": "bold",
-    "accepted": "green",
-    "corrected": "green",
-}
 
 _IN_FILE_ORDER = "in order"
 _ORDERS = {"least sure first": by_doubt, "gold errors first": by_gold}

@@ -20,6 +20,8 @@ class Solver:
 
     def __init__(self, host: "ReviewApp") -> None:
         self.host, self.review = host, host.review
+        self.resumes: Solved | None = None
+        """A solve whose changes the user left in order to correct one. The next goes on from it."""
 
     def keys(self) -> list[Key]:
         """Return the keys that solve."""
@@ -37,6 +39,8 @@ class Solver:
     ) -> None:
         """Solve once the edits so far are stored. `quietly` stays in the view that is shown."""
         host, presses = self.host, self.host.presses
+        if self.resumes is host.changes.solved:
+            since = since or self.resumes
 
         def done(solved: Solved) -> None:
             host.reload()
@@ -44,7 +48,11 @@ class Solver:
                 host.say("There is nothing to solve yet. Correct a sentence first.")
                 return
             is_waiting = host.presses == presses and not host.dialog.is_open
-            host.changes.show(solved, keep_place=since is not None)
+            last = host.changes.solved
+            is_news = solved.before is not solved.after or solved.report.conflicts
+            # A solve that had nothing to do must not sweep away changes that wait to be judged.
+            if is_news or since or last is None or last.report.conflicts:
+                host.changes.show(solved, keep_place=since is not None)
             if is_waiting and not quietly and solved.report.saved:
                 host.reviewing.leave()
                 host.switch_to(host.changes)

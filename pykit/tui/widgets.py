@@ -13,6 +13,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from pykit.display.text import plain
+from pykit.errors import PykitError
 from pykit.tui.keys import Key, pair
 
 _T = TypeVar("_T")
@@ -88,11 +89,15 @@ class Pane(_Window):
         """Show what `make` returns. It is called once for a `subject`, and only if in sight."""
 
         def lay_out(width: int) -> tuple[list[Strip], range]:
+            try:
+                content = make()
+            except PykitError as error:
+                content = plain(f"✗ {error}", "red")
             console = self.app.console
             options = console.options.update(
                 width=width, height=None, markup=False, highlight=False
             )
-            return list(map(Strip, console.render_lines(make(), options, pad=False))), range(0)
+            return list(map(Strip, console.render_lines(content, options, pad=False))), range(0)
 
         self.show_lines(subject, lay_out)
 

@@ -34,6 +34,13 @@ def test_a_correction_is_found_disabled_edited_and_deleted(start, db):
     assert cut(db, CARROT) == "外国人/参政/権"
 
 
+def test_a_database_that_is_lost_meanwhile_is_told(start, db):
+    Corrector(db).words.add("令和")
+    tui = start([])
+    db.write_text("Something else has taken its place, and it is no database.")
+    assert "not a pykit database" in tui.press("3").screen
+
+
 def test_the_cursor_goes_to_a_new_word(start, db):
     Corrector(db).words.add("令和")
     tui = start([]).press("3", "right", "right", "n").type("推し活").press("enter")

@@ -38,10 +38,16 @@ def test_what_moved_is_accepted_or_rejected(start, db):
     assert "accepted" in tui.screen
 
 
-def test_a_change_can_be_opened_to_correct(start):
-    screen = start(TEXTS).press(*SPLIT, "s", "down", "enter").screen
-    assert "Correcting" in screen
-    assert "反対" in screen
+def test_changes_still_wait_after_one_is_corrected_or_a_solve_does_nothing(start):
+    tui = start(TEXTS).press(*SPLIT, "s", "s", "down", "enter")
+    assert "Correcting" in tui.screen
+    assert "反対" in tui.screen
+    tui.press("end", "up", "m", "s")
+    assert [it.sentence.text for it in tui.app.changes.rows.items] == TEXTS[2:3]
+
+
+def test_a_change_is_held_against_the_gold(start):
+    assert "now gold" in start().press("g", "s").screen
 
 
 def test_one_undo_takes_back_a_correction_and_its_solve(start, db):
