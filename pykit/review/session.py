@@ -15,7 +15,7 @@ from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
 from pykit.correction import Constraint, Corrector, Report, parse_notation
 from pykit.correction.collections import Collection, Entry
-from pykit.correction.diff import Change, changes
+from pykit.correction.diff import Change
 from pykit.correction.gold import DEPTH, gold_constraint, shares_tags
 from pykit.correction.tagset import Tagset, join_fields
 from pykit.database import Item, Kind
@@ -24,6 +24,7 @@ from pykit.errors import DatabaseError
 from pykit.progress import Progress, no_progress
 from pykit.review.document import HEAD, Document
 from pykit.review.draft import Draft
+from pykit.review.moves import changed
 from pykit.review.standing import Standing
 from pykit.review.words import telling_pins
 from pykit.wordlist import Word, format_word
@@ -178,11 +179,11 @@ class Review:
         if solved.before is solved.after:
             return
         seen = set(solved.meant)
-        for batch in self.document.batches("looking for changes", progress):
-            for change in changes(solved.before, solved.after, batch):
-                if change.sentence.text not in seen:
-                    seen.add(change.sentence.text)
-                    yield change
+        batches = self.document.batches("looking for changes", progress)
+        for change in changed(solved.before, solved.after, batches):
+            if change.sentence.text not in seen:
+                seen.add(change.sentence.text)
+                yield change
 
     def undo(self) -> str | None:
         """Take back the last edit with its costs, and return what it was."""

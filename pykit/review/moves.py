@@ -1,0 +1,33 @@
+"""Finds the few sentences of a large document that a solve changed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from pykit.analyzer import Analyzer
+from pykit.corpus import Sentence
+from pykit.correction.diff import Change, changes
+from pykit.printing import Printer
+
+_A_LINE_EACH = {
+    "output-format-type": "",
+    "node-format": r"%m\t%H\t",
+    "unk-format": r"%m\t%H\t?",
+    "bos-format": "",
+    "eos-format": r"\n",
+}
+
+
+def changed(
+    before: Analyzer, after: Analyzer, batches: Iterable[Sequence[Sentence]]
+) -> Iterator[Change]:
+    """Yield what `changes` would, but make tokens only for sentences that print differently.
+
+    Printing is three times as fast, and leaves the GIL to the thread that answers keys.
+    """
+    printers = [Printer(it, _A_LINE_EACH) for it in (before, after)]
+    for batch in batches:
+        text = "".join(it.text + "\n" for it in batch)
+        old, new = (it.format(text).split("\n")[:-1] for it in printers)
+        # A sentence with a line break in it puts the lines out of step.
+        if len(old) == len(new) == len(batch):
+            batch = [it for it, a, b in zip(batch, old, new, strict=True) if a != b]
+        yield from changes(before, after, batch)
