@@ -99,7 +99,7 @@ def main() -> None:
     default = Path(__file__).parent.parent / "docs" / "tui.png"
     parser.add_argument("output", nargs="?", type=Path, default=default, help="a .png or an .svg")
     parser.add_argument("--file", type=Path, help="default: the sample sentences")
-    parser.add_argument("--size", type=int, nargs=2, default=(124, 30), metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("--size", type=int, nargs=2, default=(124, 28), metavar=("COLUMNS", "ROWS"))
     parser.add_argument("--keys", default="end a home down enter space", help="to press first")
     parser.add_argument("--light", action="store_true", help="as on a light terminal")
     arguments = parser.parse_args()
