@@ -31,8 +31,9 @@ def test_a_change_of_reading_alone_can_be_rejected(db):
     solved = review.solve()
     (change,) = review.moved(solved)
     review.reject(change)
-    report = review.solve(since=solved).report
-    assert report.conflicts or review.analyzer("日本に行く人")[0].reading == "ニッポン"
+    review.solve(since=solved)
+    readings = [review.analyzer(it.text)[0].reading for it in review.document.sentences]
+    assert readings == ["ニホン", "ニッポン"]
 
 
 def test_correcting_again_replaces_the_correction_and_its_costs(db):
