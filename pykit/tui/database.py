@@ -25,6 +25,7 @@ _EXAMPLES = {
     "constraint": "外国/人(名詞,接尾)/参政/権",
     "rule": "[surface=人参] [surface=政権] -> +3000",
     "word": "推し活, or a row of MeCab's CSV",
+    "idiom": "気/に/入る",
 }
 _STATES = {"on": "", "off": "dim", "aside": "bold red"}
 

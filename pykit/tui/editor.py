@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from pykit.correction.tagset import join_fields
 from pykit.display.review import describe, rival_labels
 from pykit.display.text import plain
 from pykit.errors import InputError
@@ -137,13 +136,10 @@ class Editor:
             (plain(describe(it)), partial(lambda token: self.save(draft.retag(token)), it))
             for it in tokens
         ]
-        others: list[Option] = [
-            (Text("another tag…"), any_tag),
-            (
-                Text("another reading…"),
-                partial(self._ask_reading, word.start, word.end, join_fields(word.features)),
-            ),
-        ][: 1 + self._has_readings()]
+        others: list[Option] = [(Text("another tag…"), any_tag)]
+        if self._has_readings():
+            ask = partial(self._ask_reading, word.start, word.end, word.feature_string)
+            others.append((Text("another reading…"), ask))
         at = [it.feature_string for it in tokens].index(word.feature_string)
         self.host.dialog.choose(f"Tag and reading of {word.surface}", [*options, *others], at=at)
 

@@ -52,6 +52,11 @@ def test_a_reading_is_chosen_among_the_candidates(start, db):
     assert Analyzer(db=db)("日本に行く")[0].reading == "ニホン"
 
 
+def test_a_reading_that_the_dictionary_lacks_is_typed(start, db):
+    start(["本気の人"]).press("enter", "t", "end", "enter").type("マジ").press("enter", "s")
+    assert Analyzer(db=db)("本気の人")[0].reading == "マジ"
+
+
 def test_any_tag_is_found_by_typing(start, db):
     tui = start(["政権の本"]).press("enter", "t", "2").type("固有 組織").press("enter", "s")
     assert Analyzer(db=db)("政権の本")[0].pos == ("名詞", "固有名詞", "組織")
