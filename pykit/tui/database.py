@@ -113,7 +113,13 @@ class DatabaseView(View):
                 raise InputError(
                     f"type a {collection.kind}" + f", such as {example}" * bool(example)
                 )
-            return f"✓ {collection.check(typed)}"
+            # What follows a tab is for the engine, not for the user.
+            stored = collection.check(typed).partition("\t")[0]
+            return (
+                "✓ Press enter to save it."
+                if stored == typed
+                else f"✓ Press enter to save it as {stored}"
+            )
 
         self.host.dialog.ask(title, done, text=text, check=check)
 

@@ -56,7 +56,7 @@ class Solver:
             if is_waiting and not quietly and solved.report.saved:
                 host.reviewing.leave()
                 host.switch_to(host.changes)
-            more = "" if host.view is host.changes else " Press 2 to see what moved."
+            more = "" if host.view is host.changes else " Press 2 to look."
             if solved.report.saved:
                 host.say(f"Solved and saved: {summary(solved.report)}{more}")
             else:

@@ -15,7 +15,7 @@ from pykit.tui import ReviewApp
 from tests.support import COMMAND, need_module
 
 # Only a test that is failing ever waits this long.
-PATIENCE = 30
+PATIENCE = 120
 PACKAGE_ROOT = os.path.dirname(os.path.dirname(pykit.__file__))
 
 

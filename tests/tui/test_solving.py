@@ -72,7 +72,7 @@ def test_a_solve_is_cancelled_and_keys_answer_meanwhile(start, db, gate):
 def test_a_solve_does_not_pull_away_a_user_who_has_gone_on(start, gate):
     tui = start(TEXTS).press(*SPLIT).hurry("s", "escape", "down")
     gate.set()
-    assert "Press 2 to see what moved" in tui.settle().screen
+    assert "Press 2 to look" in tui.settle().screen
     assert tui.app.view is tui.app.reviewing
 
 
