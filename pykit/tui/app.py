@@ -24,7 +24,7 @@ from pykit.tui.keys import Key, key, key_lines
 from pykit.tui.reviewing import ReviewView
 from pykit.tui.solving import SOLVE, Solver
 from pykit.tui.view import View
-from pykit.tui.widgets import Pane
+from pykit.tui.widgets import Pane, Rows
 
 _TICK_SECONDS = 0.2
 _WIDE_COLUMNS = 120
@@ -89,8 +89,10 @@ class ReviewApp(App[None]):
         else:
             await super().on_event(event)
 
-    def on_rows_pointed(self) -> None:
-        """Follow the mouse."""
+    def on_rows_pointed(self, event: Rows.Pointed) -> None:
+        """Follow the mouse. A question about the row that it left no longer makes sense."""
+        if event.rows is not self.dialog.options:
+            self.dialog.close()
         self.redraw()
 
     @property
@@ -189,7 +191,8 @@ class ReviewApp(App[None]):
             action()
         except PykitError as error:
             self.complain(str(error))
-        if self._is_leaving and not self.jobs.running.keys() & {SOLVE, _EXPORT}:
+        is_busy = self.jobs.writes or self.jobs.running.keys() & {SOLVE, _EXPORT}
+        if self._is_leaving and not is_busy:
             self.exit()
         self.redraw()
 
@@ -232,9 +235,12 @@ class ReviewApp(App[None]):
     def _status_line(self) -> Text:
         stages = [it.stage for it in self.jobs.running.values() if it.stage and not it.is_cancelled]
         if self._is_leaving:
-            return plain(f"Leaving after {', '.join(stages)}. Press q again to leave now.", "bold")
+            what = ", ".join(stages) or "saving"
+            return plain(f"Leaving after {what}. Press q again to leave now.", "bold")
         if stages:
             return Text.assemble(plain(f"{'; '.join(stages)}… ", "bold"), self._news)
+        if self.jobs.writes and not self._news:
+            return Text("Saving…", "italic")
         return self._news or plain("" if self.dialog.is_open else self.view.hint() or " ", "italic")
 
     def _cancellable(self) -> list[str]:

@@ -47,6 +47,8 @@ class Jobs:
         self._post, self._fail = post, fail
         self._writer = ThreadPoolExecutor(1)
         self._undelivered = 0
+        self.writes = 0
+        """How many changes have yet to reach the database."""
         self.running: dict[str, Job] = {}
         self.late_fault: PykitError | None = None
         """An error that there was no time to show."""
@@ -58,8 +60,13 @@ class Jobs:
 
     def write(self, work: Callable[[], _T], done: Callable[[_T], object]) -> None:
         """Change the database, after the changes before it."""
+
+        def ended() -> None:
+            self.writes -= 1
+
         self._undelivered += 1
-        self._writer.submit(self._run, work, done, lambda: None)
+        self.writes += 1
+        self._writer.submit(self._run, work, done, ended)
 
     def start(
         self,

@@ -157,6 +157,13 @@ def test_the_mouse_picks_a_sentence_and_a_word(start):
     assert (tui.app.reviewing.editor.text, tui.app.reviewing.editor.offset) == ("本を読む", 2)
 
 
+def test_leaving_waits_for_a_write_and_stays_if_that_fails(start, db):
+    tui = start([CARROT])
+    db.write_text("Something else took this name in the meantime.")
+    assert "not a pykit database" in tui.type("aq").screen
+    assert tui.app.return_code is None
+
+
 def test_a_failed_write_is_told_and_not_shown_as_saved(start, db):
     tui = start([CARROT])
     db.write_text("Something else took this name in the meantime.")
