@@ -165,6 +165,7 @@ class ReviewApp(App[None]):
 
     async def _press(self, event: events.Key) -> None:
         self.presses += 1
+        self.jobs.make_way()
         self._news = Text()
         character = event.character if event.is_printable else None
         if self.dialog.is_typing and character:

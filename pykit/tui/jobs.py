@@ -1,6 +1,7 @@
 """Work that is kept off the thread that answers keys."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -10,6 +11,7 @@ from pykit.errors import PykitError
 from pykit.progress import Progress
 
 _T = TypeVar("_T")
+_KEY_SECONDS = 0.08
 
 
 class _CancelledError(Exception):
@@ -25,9 +27,12 @@ class Job:
         self.can_cancel = can_cancel
         self.is_cancelled = False
         self.thread: threading.Thread | None = None
+        self.paused_until = 0.0
 
     def progress(self, stage: str, done: int, total: int | None) -> None:
         """Note how far it has come, and stop it if it has been cancelled."""
+        if (pause := self.paused_until - time.monotonic()) > 0:
+            time.sleep(pause)
         if self.is_cancelled:
             raise _CancelledError
         self.stage = f"{stage}: {done:,}" + (f" of {total:,}" if total else "")
@@ -100,6 +105,11 @@ class Jobs:
         """Stop these jobs at their next report of progress."""
         for name in self.running.keys() & names:
             self.running[name].is_cancelled = True
+
+    def make_way(self) -> None:
+        """Pause the long jobs for as long as a key takes to show, since they share the GIL."""
+        for job in self.running.values():
+            job.paused_until = time.monotonic() + _KEY_SECONDS
 
     def close(self) -> None:
         """Stop the long jobs, and wait for the writes."""
