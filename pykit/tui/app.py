@@ -208,7 +208,7 @@ class ReviewApp(App[None]):
         self.screen.set_class(width < _WIDE_COLUMNS, "narrow")
 
     def _tick(self) -> None:
-        if self.jobs.running:
+        if any(self.jobs.running):
             self.redraw()
 
     def _redraw(self) -> None:

@@ -41,7 +41,7 @@ class ChangesView(View):
 
     def __init__(self, host: "ReviewApp") -> None:
         super().__init__(host, "changes")
-        self.costs = Pane("moved", "[ ]")
+        self.costs = Pane("moved", "[ ] scroll")
         self.rows: Rows[Change] = Rows("changed", self._draw).add_class("active")
         self.aligned = Pane("contrast")
         self.solved: Solved | None = None

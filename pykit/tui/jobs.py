@@ -101,6 +101,10 @@ class Jobs:
         job.thread = threading.Thread(target=self._run, args=(in_turn, done, ended), daemon=True)
         job.thread.start()
 
+    def quietly(self, work: Callable[[], _T], done: Callable[[_T], object]) -> None:
+        """Prepare something that nobody waits for, after all else of that kind."""
+        self.start("", lambda _: work(), done, can_cancel=False)
+
     def cancel(self, *names: str) -> None:
         """Stop these jobs at their next report of progress."""
         for name in self.running.keys() & names:

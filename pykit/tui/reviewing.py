@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from rich.console import Group
 from textual.app import ComposeResult
 
+from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
 from pykit.correction.notation import MAX_CHARS
 from pykit.review import Draft
+from pykit.review.compounds import Compounds
 from pykit.tui.editor import Editor
 from pykit.tui.keys import Key, key, pair
 from pykit.tui.listing import SentenceList
@@ -29,6 +31,8 @@ class ReviewView(View):
         self.sentences = SentenceList(host)
         self.panes = SentencePanes()
         self.is_correcting = False
+        self._compounds: Compounds | None = None
+        self._compounds_wanted_for: Analyzer | None = None
         self._seen: tuple[Sentence, Sight] | None = None
 
     def compose(self) -> ComposeResult:
@@ -140,12 +144,22 @@ class ReviewView(View):
         if sight := self.sight:
             cursor = self.editor.offset if self.is_correcting else None
             self.panes.show(sight, self.review.standing.mark(sight.draft.text), cursor)
+            self.panes.show_compounds(sight.draft.text, self._compounds)
+            self._load_compounds()
         elif self.sentence and len(self.sentence.text) > MAX_CHARS:
             self.panes.show_note(
                 f"Over {MAX_CHARS:,} characters; split it in the file to correct it."
             )
         else:
             self.panes.show_note("")
+
+    def _load_compounds(self) -> None:
+        def loaded(compounds: Compounds) -> None:
+            self._compounds = compounds
+
+        if (analyzer := self.review.analyzer) is not self._compounds_wanted_for:
+            self._compounds_wanted_for = analyzer
+            self.host.jobs.quietly(partial(Compounds, analyzer), loaded)
 
     def _accept(self, draft: Draft) -> None:
         accept = partial(self.review.accept, draft.text, draft.wanted, draft.current)
@@ -154,4 +168,4 @@ class ReviewView(View):
         self.sentences.move(1)
 
     def _explain(self, sight: Sight) -> None:
-        self.host.dialog.read("Details", Group(*sight.details()))
+        self.host.dialog.read("Details", Group(*sight.details(self.panes.compounds)))

@@ -1,14 +1,15 @@
 """The panes that show one sentence: its analyses aligned, its words, and its costs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.containers import Vertical
+from textual.containers import Horizontal, Vertical
 
 from pykit._core import Token
+from pykit.compound import Compound, rich_tree
 from pykit.correction import Constraint
 from pykit.display.alignment import AlignedLines, Alignment, Track
 from pykit.display.explanation import lattice_table, path_table, verdict
@@ -24,6 +25,7 @@ from pykit.display.review import (
 )
 from pykit.display.text import plain
 from pykit.review import Draft, Mark
+from pykit.review.compounds import Compounds
 from pykit.review.words import exact_pins
 from pykit.tui.widgets import Pane, Rows
 
@@ -31,6 +33,7 @@ from pykit.tui.widgets import Pane, Rows
 _LATTICE_CHARS = 60
 _PATH_WORDS = 200
 _RIVALS = 5
+_TREES = 20
 _SURFACE_COLUMNS = 20
 
 
@@ -72,8 +75,8 @@ class Sight:
             return cost_comparison(self.draft.explanation)
         return Group(*rival_labels(self.draft.alternatives(_RIVALS + 1))[1:])
 
-    def details(self) -> Iterator[RenderableType]:
-        """Yield every cost of the sentence."""
+    def details(self, compounds: Sequence[Compound]) -> Iterator[RenderableType]:
+        """Yield every cost of the sentence, and its compounds."""
         explanation = self.draft.explanation
         if self.differs:
             yield from (verdict(explanation), Text())
@@ -81,6 +84,9 @@ class Sight:
         yield path_table(explanation.best[:_PATH_WORDS])
         if len(explanation.best) > _PATH_WORDS:
             yield Text("… `pykit explain` shows the rest.", "dim")
+        if compounds:
+            yield Text("\nCompounds", "bold")
+            yield from map(rich_tree, compounds[:_TREES])
         if len(self.draft.text) <= _LATTICE_CHARS:
             yield Text("\nThe lattice (* current, + wanted)", "bold")
             yield lattice_table(explanation)
@@ -101,11 +107,14 @@ class SentencePanes(Vertical):
         super().__init__(id="sentence")
         self.aligned = Pane("aligned")
         self.words: Rows[Token] = Rows("words", plain)
-        self.costs = Pane("costs", "[ ]")
+        self.costs = Pane("costs", "[ ] scroll")
+        self.trees = Pane("compounds", "d shows all")
+        self.compounds: list[Compound] = []
+        self._parsed: tuple[str, Compounds] | None = None
 
     def compose(self) -> ComposeResult:
         """Yield the panes."""
-        yield from (self.aligned, self.words, self.costs)
+        yield from (self.aligned, Horizontal(self.words, self.trees), self.costs)
 
     def show(self, sight: Sight, mark: Mark | None, cursor: int | None) -> None:
         """Show a sentence, with a cursor if it is being corrected."""
@@ -129,10 +138,19 @@ class SentencePanes(Vertical):
         self.costs.set_class(sight.differs, "telling")
         self.costs.show(sight, sight.costs)
 
+    def show_compounds(self, text: str, find: Compounds | None) -> None:
+        """Show the compounds of a sentence as the analyser now has it, once they can be found."""
+        if (parsed := (text, find) if find else None) != self._parsed:
+            self._parsed, self.compounds = parsed, find(text) if find else []
+        self.trees.set_class(bool(self.compounds), "telling")
+        self.trees.set_titles("Compounds")
+        self.trees.show(parsed, lambda: Group(*map(rich_tree, self.compounds[:_TREES])))
+
     def show_note(self, note: str) -> None:
         """Say why there is no sentence to show."""
         for pane, text in ((self.aligned, note), (self.costs, "")):
             pane.set_titles("")
             pane.show(text, partial(Text, text))
+        self.show_compounds("", None)
         self.words.set_items(())
         self.words.redraw()

@@ -146,7 +146,7 @@ class Pane(_Window):
         self._keep_in_sight(self._in_sight, len(self._lines))
         below = len(self._lines) - self.top - self._extent.height
         more = [f"{sign} {it} more" for sign, it in (("↑", self.top), ("↓", below)) if it > 0]
-        more += [f"{self._keys} scroll"] * bool(more and self._keys)
+        more += [self._keys] * bool(more and self._keys)
         if "  ".join(more) != self._titles[1]:
             self.call_later(self.set_titles, None, "  ".join(more))
 

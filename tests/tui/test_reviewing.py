@@ -152,6 +152,19 @@ def test_details_and_help_open_and_close(start, key, text):
     assert text not in tui.press("escape").screen
 
 
+def test_compounds_are_shown_where_a_sentence_has_some(start):
+    tui = start(["無形文化遺産を守る", "本を読む"], size=(160, 50))
+    assert "└── 文化遺産" in tui.screen
+    assert "└── 文化遺産" in tui.press("d").screen
+    assert "Compounds" not in tui.press("escape", "down").screen
+
+
+def test_a_tagset_without_a_compound_grammar_shows_none(start):
+    screen = start(["累積債務対策"], dictionary="toy").screen
+    assert "Compounds" not in screen
+    assert "✗" not in screen
+
+
 def test_the_mouse_picks_a_sentence_and_a_word(start):
     tui = start([CARROT, "本を読む"]).click("#sentences", (20, 2)).click("#words", (5, 3))
     assert (tui.app.reviewing.editor.text, tui.app.reviewing.editor.offset) == ("本を読む", 2)
