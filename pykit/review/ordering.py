@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from pykit import _core
 from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
 from pykit.correction.diff import Change
@@ -13,7 +14,9 @@ from pykit.review.words import exact_pins, unmatched
 
 def margins(analyzer: Analyzer, sentences: Iterable[Sentence]) -> list[int | None]:
     """Return each analysis's lead over the next best cuts; none if it is too long to correct."""
-    return analyzer.margins(it.text if len(it.text) <= MAX_CHARS else "" for it in sentences)
+    texts = (it.text if len(it.text) <= MAX_CHARS else "" for it in sentences)
+    # One core is left for whoever is reading meanwhile.
+    return analyzer.margins(texts, threads=_core.cores() - 1)
 
 
 def misses_gold(review: Review, sentences: Sequence[Sentence]) -> list[bool]:
