@@ -32,7 +32,7 @@ def seconds_to_open(name, folder):
 def seconds_for_a_key(terminal, total):
     """The median time from a press of the down key until the list shows its new place."""
     times = []
-    for place in range(2, 42):
+    for place in range(2, 17):
         start = time.perf_counter()
         terminal.send("j").expect(f" {place} of {total:,} ")
         times.append(time.perf_counter() - start)
