@@ -224,6 +224,13 @@ def test_a_word_does_not_break_a_longer_one_unless_forced():
     assert Analyzer(words=[Word("京都", force=True)]).split("東京都に") == ["東", "京都", "に"]
 
 
+def test_a_word_is_found_inside_a_run_of_one_script():
+    own = Analyzer(words=["[偷笑]", Word("Fern", force=True)])
+    assert own.split("!![偷笑][偷笑]!") == ["!!", "[偷笑]", "[偷笑]", "!"]
+    assert own.split("BlueFernTea") == ["Blue", "Fern", "Tea"]
+    assert own.tag(["BlueFern"])[0].surface == "BlueFern"
+
+
 def test_more_words_never_undo_an_earlier_one():
     others = ["東京", "スカイ", "ツリー", "東京スカイ", *(f"語{n}" for n in range(500))]
     assert Analyzer(words=["東京スカイツリー", *others]).split("東京スカイツリーへ") == [

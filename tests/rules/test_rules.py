@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pykit import Analyzer, InputError
+from pykit import Analyzer, InputError, Word
 from pykit.rules import (
     Condition,
     Rule,
@@ -85,6 +85,12 @@ def test_errors_point_at_the_column(text, column, problem):
         parse_rule(text)
     assert problem in raised.value.problem
     assert raised.value.column == column
+
+
+def test_a_users_own_costs_stay_when_the_dictionarys_are_off():
+    words = [Word("外国人参", cost=20_000), Word("政", force=True)]
+    ruled = Analyzer(words=words, rules="set dictionary_costs off\n[] -> +10")
+    assert ruled.split("外国人参政権") == ["外国", "人参", "政", "権"]
 
 
 def test_errors_in_files_name_the_line(tmp_path):

@@ -29,6 +29,8 @@ impl Default for Options {
 pub struct Analyzer {
     pub(crate) dictionary: Arc<Dictionary>,
     pub(crate) user: Option<Arc<Lexicon>>,
+    /// For each of the user's words, whether its cost was left to us; empty if none's was.
+    pub(crate) priced_here: Arc<[bool]>,
     pub(crate) rules: Option<Arc<RuleSet>>,
     pub(crate) options: Options,
 }
@@ -36,7 +38,7 @@ pub struct Analyzer {
 impl Analyzer {
     /// An analyzer with the dictionary's words and costs alone.
     pub fn new(dictionary: Arc<Dictionary>, options: Options) -> Self {
-        Self { dictionary, user: None, rules: None, options }
+        Self { dictionary, user: None, priced_here: Arc::default(), rules: None, options }
     }
 
     /// Its system dictionary.
@@ -79,6 +81,15 @@ impl Analyzer {
     /// Whether `id` is a word of the dictionary or the user's.
     pub fn is_known(&self, id: WordId) -> bool {
         !self.dictionary.is_unknown(id) && id < self.word_id_limit()
+    }
+
+    /// What is left of a word's `cost` with the dictionary's costs off: what its user meant.
+    pub(crate) fn cost_without_dictionary(&self, id: WordId, cost: i32) -> i32 {
+        match id.checked_sub(self.first_user_word()) {
+            None => 0,
+            Some(index) if self.priced_here.get(index as usize) == Some(&true) => cost.min(0),
+            Some(_) => cost,
+        }
     }
 
     /// The context ids and cost of a word.

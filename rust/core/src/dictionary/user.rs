@@ -12,7 +12,8 @@ use crate::{Analyzer, Error, Result};
 
 /// How far a word with a blank cost must beat its rivals.
 const MARGIN: i64 = 500;
-/// The same in a trained model, where the rivals' costs move with the text around them.
+/// The same in a trained model, where the rivals' costs move with the text around them. It is
+/// multiplied for a long word, which is seldom part of a longer one.
 const MODEL_MARGIN: i64 = 4000;
 /// A blank cost is at most that of a common word, so that the word also beats unknown words that
 /// run past its ends. A lower one would start to break up the longer words that contain it.
@@ -79,6 +80,9 @@ impl Analyzer {
             let len_char = entries[index].surface.chars().count() as i64;
             self.set_user_cost(index, FORCED_COST_PER_CHAR * len_char - FORCED_COST_PER_CHAR / 2);
         }
+        let priced_here = || words.iter().map(|word| word.cost.is_none() || word.force);
+        self.priced_here =
+            if priced_here().any(|it| it) { priced_here().collect() } else { Arc::default() };
         Ok(self)
     }
 
@@ -122,8 +126,12 @@ impl Analyzer {
                 best_rival = best_rival.min(cheapest[last] + leaving);
             }
         }
-        let ceiling = if entry.surface.chars().count() > 1 { COMMON_WORD_COST } else { i64::MAX };
-        let margin = if self.dictionary.scorer.is_some() { MODEL_MARGIN } else { MARGIN };
+        let len_char = entry.surface.chars().count();
+        let ceiling = if len_char > 1 { COMMON_WORD_COST } else { i64::MAX };
+        let margin = match self.dictionary.scorer {
+            Some(_) => MODEL_MARGIN * (len_char as i64 - 1).clamp(1, 3),
+            None => MARGIN,
+        };
         Ok((best_rival - margin).min(ceiling))
     }
 }

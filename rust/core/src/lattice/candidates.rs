@@ -200,6 +200,26 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         }
     }
 
+    /// Unknown words from `start` to `end`, where no word ends, if a user's word would start there.
+    ///
+    /// Without them, a word such as `[偷笑]` could never follow a symbol. A word with a cost of its
+    /// own gets none, since it must behave as it does in MeCab.
+    #[inline(always)]
+    pub fn bridge(&mut self, start: usize, end: usize) -> Option<Span> {
+        let Analyzer { dictionary, user, priced_here, .. } = self.analyzer;
+        if priced_here.is_empty() || dictionary.scorer.is_some() || start >= end {
+            return None;
+        }
+        let mut hits =
+            self.scratch.user.keys_at(&user.as_ref()?.trie, self.sentence.chars(), end, drop);
+        let wanted = hits.any(|(_, packed)| priced_here[unpack(packed)].contains(&true));
+        let limits = self.limits;
+        let allowed =
+            || limits.pins_at(start).is_empty() && limits.allows(start, end, Default::default);
+        let packed = dictionary.unknown_words[self.sentence.infos[start].category()];
+        (wanted && (!LIMITED || allowed())).then(|| Span::unpack(packed, 0, end as u32))
+    }
+
     /// One character; or, where the limits forbid that, the shortest word that they allow.
     #[cold]
     fn add_last_resort(&mut self, start: usize) {

@@ -50,6 +50,12 @@ impl<'a> RuledJoiner<'a> {
         start >= self.next_site && self.join(graph, position, start, spans)
     }
 
+    /// Like [`join`](Self::join) for the end of the sentence, but quick where no rule can fire.
+    pub fn join_at_end(&mut self, graph: &mut Graph, position: usize, eos: &[Span]) -> bool {
+        self.next_site = self.rules.next_site(self.hits, position);
+        self.try_join(graph, position, self.sentence.chars().len(), eos)
+    }
+
     /// Adds the words of `spans`, which start at `start`, after those that end at `position`.
     /// Returns false, having done nothing, if the dictionary's costs are all that apply.
     #[inline(never)]
@@ -113,7 +119,13 @@ impl<'a> RuledJoiner<'a> {
                         (before.total.wrapping_sub(base).wrapping_add(arc), before.previous, node)
                     });
                     let (arrival, slot, node) = arrivals.min_by_key(|it| it.0).unwrap_or_default();
-                    let cost = own(word.cost.wrapping_add(extra_cost)).wrapping_add(node);
+                    let cost = match keeps_costs {
+                        true => word.cost.wrapping_add(extra_cost),
+                        false => self
+                            .analyzer
+                            .cost_without_dictionary(afters[first_row + lane].id, word.cost),
+                    }
+                    .wrapping_add(node);
                     (Word { cost, ..word }, (arrival, slot))
                 })
             },

@@ -41,9 +41,11 @@ impl Lattice {
             .as_deref()
             .map(|rules| RuledJoiner::new(analyzer, rules, sentence, hits));
         graph.reset(len + 2);
+        let (mut last_position, mut last_start) = (0, 0);
         for position in 0..len {
             if graph.ends[position].head == NONE {
-                continue;
+                let Some(bridge) = candidates.bridge(last_start, position) else { continue };
+                joiner.join_rarely(ruled.as_mut(), graph, last_position, last_start, bridge);
             }
             let start = candidates.skip_space(position);
             if start == len {
@@ -53,6 +55,7 @@ impl Lattice {
                 graph.keep_live_paths(position);
                 group_limit = group_limit.max(2 * graph.len);
             }
+            (last_position, last_start) = (position, start);
             let spans = candidates.at(start);
             if !ruled.as_mut().is_some_and(|it| it.try_join(graph, position, start, spans)) {
                 joiner.join(lanes, graph, position, start, spans);
@@ -61,7 +64,7 @@ impl Lattice {
         // The end of the sentence is listed one past the last position, among no word's rivals.
         let last = graph.ends.iter().rposition(|end| end.head != NONE).unwrap_or(0);
         let eos = [Span::single(EDGE_WORD, len + 1)];
-        if !ruled.is_some_and(|mut it| it.join(graph, last, len, &eos)) {
+        if !ruled.is_some_and(|mut it| it.join_at_end(graph, last, &eos)) {
             joiner.join(lanes, graph, last, len, &eos);
         }
         graph.groups[graph.len - 1].end = len as u32;
@@ -79,6 +82,21 @@ impl<'a> Joiner<'a> {
     fn new(analyzer: &'a Analyzer) -> Self {
         let connections = analyzer.dictionary.matrix.connections();
         Self { words: WordTable::of(analyzer), connections, contenders: Vec::with_capacity(32) }
+    }
+
+    /// Like [`join`](Self::join), with the rules, for a span that is added out of turn.
+    #[cold]
+    fn join_rarely(
+        &mut self,
+        ruled: Option<&mut RuledJoiner>,
+        graph: &mut Graph,
+        position: usize,
+        start: usize,
+        span: Span,
+    ) {
+        if !ruled.is_some_and(|it| it.join(graph, position, start, &[span])) {
+            self.join(Portable, graph, position, start, &[span]);
+        }
     }
 
     /// Adds the words of `spans`, which start at `start`, after those that end at `position`.

@@ -133,6 +133,8 @@ proptest! {
         normalize: bool,
     ) {
         let analyzer = Analyzer { options: Options { normalize, ..Options::default() }, ..analyzer() };
+        let word = UserWord { surface: "ア東".into(), ..UserWord::default() };
+        let analyzer = analyzer.with_words(&[word], "名詞").unwrap();
         let len = text.chars().count();
         let spans = spans.iter().filter(|(start, more)| start + more <= len);
         let pins = pinned(&Vec::from_iter(spans.map(|&(start, more)| (start, start + more, "名詞"))));

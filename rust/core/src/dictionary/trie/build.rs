@@ -14,7 +14,7 @@ impl Trie {
         let codes = codes_by_frequency(entries);
         let mut array = Array::default();
         array.occupy(ROOT as usize, VACANT.parent);
-        let mut children: Vec<(usize, &[(&str, u32)], usize)> = Vec::new();
+        let mut children = Vec::new();
         let mut child_codes = Vec::new();
         let mut pending = vec![(ROOT as usize, entries, 0)];
         while let Some((node, mut below, depth_byte)) = pending.pop() {

@@ -136,10 +136,16 @@ impl Prices<'_> {
         let costs =
             || extras.iter().zip(words).map(|(extra, word)| extra.saturating_add(word.cost));
         let limit = costs().min().unwrap_or(0).saturating_add(width);
-        for ((cost, &extra), id) in costs().zip(&*extras).zip(ids) {
-            if cost <= limit || width == i32::MAX {
-                spans.push(span(id, extra));
+        let mut kept_tag = None;
+        for (((cost, &extra), id), &tag) in costs().zip(&*extras).zip(ids).zip(tags) {
+            let is_kept = cost <= limit || width == i32::MAX;
+            match spans.last_mut() {
+                // Neighbours with one tag have one extra cost, so the search can take them at once.
+                Some(last) if is_kept && kept_tag == Some(tag) => last.count += 1,
+                _ if is_kept => spans.push(span(id, extra)),
+                _ => {}
             }
+            kept_tag = is_kept.then_some(tag);
         }
     }
 
