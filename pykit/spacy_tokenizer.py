@@ -45,7 +45,7 @@ class SpacyTokenizer:
             yield from map(self._document, batch, self.analyzer.batch(batch))
 
     def _document(self, text: str, tokens: list[Token]) -> Doc:
-        from spacy.tokens import Doc
+        from spacy.tokens import Doc, MorphAnalysis
 
         words: list[str] = []
         spaces: list[bool] = []
@@ -68,7 +68,7 @@ class SpacyTokenizer:
             made.tag_ = "-".join(source.pos) if source else "_SP"
             made.lemma_ = source.lemma if source else made.text
             if source and source.reading and not {*"=|,"} & {*source.reading}:
-                made.set_morph(f"Reading={source.reading}")
+                made.morph = MorphAnalysis(self.vocab, {"Reading": source.reading})
         return doc
 
     def _universal_tag(self, pos: tuple[str, ...]) -> str:

@@ -210,7 +210,8 @@ class ReviewApp(App[None]):
     def _tick(self) -> None:
         # A terminal can vanish without a hang-up signal, and reading it would then spin for ever.
         if not (self.is_headless or os.isatty(0)):
-            self.exit(return_code=1)
+            self.jobs.close()
+            os._exit(1)
         if any(self.jobs.running):
             self.redraw()
 

@@ -123,6 +123,12 @@ class Terminal:
         self.process.wait()
         os.close(self._master)
 
+    def vanish(self):
+        """Take the terminal away, and return the exit status."""
+        with open(os.devnull) as nothing:
+            os.dup2(nothing.fileno(), self._master)
+        return self.process.wait(PATIENCE)
+
     def send(self, keys):
         self._seen = len(self.output)
         os.write(self._master, keys.encode())

@@ -32,6 +32,11 @@ def test_an_edit_survives_a_kill_and_the_next_exit_says_it_is_unsolved(tmp_path,
     assert f"pykit segment --db {shlex.quote(str(db))} --encoding cp932 text.txt" in parting
 
 
+def test_it_ends_when_its_terminal_is_gone(tmp_path):
+    with Terminal(cwd=tmp_path) as terminal:
+        assert terminal.expect("quit").vanish() != 0
+
+
 def test_leaving_at_once_makes_no_file(tmp_path):
     with Terminal(cwd=tmp_path) as terminal:
         status, parting = terminal.expect("quit").send("q").finish()
