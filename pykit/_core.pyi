@@ -125,7 +125,10 @@ class Token:
         """Whether it is a word of the dictionary or the user's."""
 
     def field(self, name: str) -> str | None:
-        """The feature that the tagset's profile calls `name`, unless it is blank."""
+        """The feature that the tagset's profile calls `name`, unless it is blank.
+
+        Raises `KeyError` if the profile has no such name.
+        """
 
 @final
 class Tokenizer:
