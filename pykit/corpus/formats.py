@@ -6,14 +6,14 @@ import io
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
-from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
+from itertools import tee
+from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, cast
 
 from pykit.corpus import conllu, inline, knp, mecab
 from pykit.corpus.fields import MalformedError, Rows
 from pykit.corpus.model import Sentence
 from pykit.errors import InputError
-from pykit.textio import line_error, read_lines, source_name
+from pykit.textio import line_error, read_blocks, source_name
 
 if TYPE_CHECKING:
     from pykit.textio import Source
@@ -66,7 +66,8 @@ def detect_format(
     source: Source, *, encoding: str | None = None, errors: str = "strict"
 ) -> str | None:
     """Return the format of `source`, or `None` for raw text. This uses up the start of a pipe."""
-    return _format_of_name(source) or _format_of_rows(_sample(_rows(source, encoding, errors)))
+    blocks = read_blocks(source, encoding=encoding, errors=errors)
+    return _format_of_name(source) or _format_of_rows(_sample(_rows(blocks)))
 
 
 def write_corpus(sentences: Iterable[Sentence], stream: TextIO | BinaryIO, format: str) -> None:
@@ -85,35 +86,50 @@ def _known(format: str) -> str:
     return format
 
 
-def _rows(source: Source, encoding: str | None, errors: str) -> Iterator[tuple[int, str]]:
-    lines = read_lines(source, encoding=encoding, errors=errors)
-    # Files joined with `cat` have byte-order marks inside them.
-    return enumerate((line.removeprefix("\ufeff") for line in lines), 1)
-
-
-def _read(
-    source: Source, format: str | None, encoding: str | None, errors: str, *, allow_raw: bool
-) -> Iterator[Sentence]:
-    rows = _rows(source, encoding, errors)
+def open_corpus(
+    source: Source, format: str | None = None, *, allow_raw: bool = False, **reading: Any
+) -> tuple[str, Iterator[bytes]]:
+    """Return the format of `source`, which is "text" if it is raw or empty, and its blocks."""
+    blocks = read_blocks(source, **reading)
     format = format or _format_of_name(source)
     if format is None:
-        sample = _sample(rows)
-        if not sample:
-            return
-        format, rows = _format_of_rows(sample), chain(sample, rows)
+        blocks, ahead = tee(blocks)
+        if not (sample := _sample(_rows(ahead))):
+            return "text", blocks
+        format = _format_of_rows(sample)
     if allow_raw and format in (None, "text"):
-        yield from inline.read_raw(rows)
-        return
+        return "text", blocks
     if format is None:
         suffixes = ", ".join(f".{name}" for name in FORMATS)
         raise InputError(
             f"{source_name(source)} looks like raw text, not a corpus; "
             f"if it is one, end its name with one of {suffixes}"
         )
+    return _known(format), blocks
+
+
+def parse_blocks(
+    source: Source, format: str, blocks: Iterable[bytes], first_line: int = 1
+) -> Iterator[Sentence]:
+    """Yield the sentences of the blocks that `open_corpus` gave, or of a run of them."""
     try:
-        yield from _READERS[_known(format)](rows)
+        yield from _READERS.get(format, inline.read_raw)(_rows(blocks, first_line))
     except MalformedError as error:
         raise line_error(source, error.line, str(error)) from None
+
+
+def _rows(blocks: Iterable[bytes], first_line: int = 1) -> Iterator[tuple[int, str]]:
+    texts = (block.decode().replace("\r\n", "\n").removesuffix("\n") for block in blocks)
+    # Files joined with `cat` have byte-order marks inside them.
+    lines = (line.removeprefix("\ufeff") for text in texts for line in text.split("\n"))
+    return enumerate(lines, first_line)
+
+
+def _read(
+    source: Source, format: str | None, encoding: str | None, errors: str, *, allow_raw: bool
+) -> Iterator[Sentence]:
+    opened = open_corpus(source, format, allow_raw=allow_raw, encoding=encoding, errors=errors)
+    yield from parse_blocks(source, *opened)
 
 
 def _sample(rows: Rows) -> list[tuple[int, str]]:

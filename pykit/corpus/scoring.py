@@ -6,7 +6,6 @@ tag levels that must agree too: 0 for segmentation, 1 for the tag, 2 for the sub
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -20,8 +19,7 @@ _WITHOUT_SUBTAGS = "助動詞"
 _Span = tuple[int, int, tuple[str, ...]]
 
 
-@dataclass(frozen=True, slots=True)
-class LevelScore:
+class LevelScore(NamedTuple):
     """The counts at one depth. Precision, recall and F1 are percentages."""
 
     right: int
@@ -52,8 +50,7 @@ class Difference(NamedTuple):
     system: str
 
 
-@dataclass(frozen=True, slots=True)
-class Scores:
+class Scores(NamedTuple):
     """The result of `score`."""
 
     sentences: int
