@@ -9,6 +9,7 @@ from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
 from pykit.correction.collections import Collection, Constraints, Entry, Rules, Words, tagset_of
 from pykit.correction.gold import DEPTH, gold_constraint, shares_tags
+from pykit.correction.idioms import Idioms
 from pykit.correction.notation import MAX_CHARS, Constraint, parse_notation
 from pykit.correction.reach import Reach
 from pykit.correction.report import Report
@@ -40,7 +41,7 @@ class Lesson(NamedTuple):
 class Corrector:
     """Corrects the analyser through the database at `path`, which is made if it is not there.
 
-    Storing a constraint, rule or word does not change any cost; `solve` does.
+    Storing a constraint, rule, word or idiom does not change any cost; `solve` does.
     """
 
     def __init__(
@@ -55,11 +56,14 @@ class Corrector:
         self.constraints = Constraints(self.database)
         self.rules = Rules(self.database)
         self.words = Words(self.database)
+        self.idioms = Idioms(self.database)
+        if switch:
+            self.idioms.refit()
 
     @property
     def collections(self) -> list[Collection]:
         """All that a user can list and edit."""
-        return [self.constraints, self.rules, self.words]
+        return [self.constraints, self.rules, self.words, self.idioms]
 
     def analyzer(self) -> Analyzer:
         """Return an analyzer with the words and costs that are now in force."""

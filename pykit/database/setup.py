@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from pykit.database.items import Item
+from pykit.database.preference import Preference
 from pykit.rules.files import combine, parse_line
 from pykit.rules.model import RuleSet
 from pykit.wordlist import Word, parse_word
@@ -18,7 +19,7 @@ class Setup(NamedTuple):
     @classmethod
     def of(cls, items: Iterable[Item]) -> "Setup":
         """Return the set-up of those `items` that are on."""
-        words, rules, values = [], [], {}
+        words, rules, values, idioms = [], [], {}, []
         for kind, _, text, _, state, _ in items:
             if state != "on":
                 continue
@@ -26,7 +27,12 @@ class Setup(NamedTuple):
                 words.append(parse_word(text))
             elif kind == "rule":
                 rules.append(parse_line(text))
+            elif kind == "idiom":
+                idioms.append(Preference.of_item(text))
             elif kind == "cost":
                 variable, _, value = text.rpartition("\t")
                 values[variable] = int(value)
-        return cls(words, combine(rules, values))
+        words += dict.fromkeys(word for idiom in idioms for word in idiom.words())
+        own = combine(rules, values)
+        preferring = (rule for idiom in idioms for rule in idiom.rules())
+        return cls(words, own._replace(rules=(*own.rules, *preferring)))

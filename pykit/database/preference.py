@@ -1,0 +1,64 @@
+"""How an idiom enters the lattice: as rules that fire only where its whole text stands.
+
+Its words stay ordinary words, so pins, the N best and corrections need know nothing of idioms.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pykit.rules.model import Condition, Rule
+from pykit.wordlist import Word
+
+DORMANT_COST = 20_000
+"""That of a word which is added for an idiom's sake, so that it loses everywhere else."""
+WAKING_BONUS = 15_000
+"""What such a word gets back inside its idiom."""
+
+_KNOWN = Condition("known")
+
+
+class Preference(NamedTuple):
+    """An idiom, fitted to one dictionary. It is stored beside the idiom to keep start-up short."""
+
+    surfaces: Sequence[str]
+    tags: Sequence[str]
+    """The leading features that each word must have, if any."""
+    additions: Sequence[str | None]
+    """For each word that the dictionary lacks, its features."""
+    bonuses: Sequence[int]
+    """For each pair of neighbours."""
+
+    @classmethod
+    def of_item(cls, text: str) -> "Preference":
+        """Read what `to_item` wrote."""
+        return cls(*json.loads(text.rpartition("\t")[2]))
+
+    def to_item(self, notation: str) -> str:
+        """Return the text of a database item: the idiom as it is shown, a tab, and this."""
+        return f"{notation}\t{json.dumps(self, ensure_ascii=False, separators=(',', ':'))}"
+
+    def words(self) -> Iterator[Word]:
+        """Yield the words to add."""
+        for surface, features in zip(self.surfaces, self.additions, strict=True):
+            if features is not None:
+                yield Word(surface, features, cost=DORMANT_COST)
+
+    def rules(self) -> Iterator[Rule]:
+        """Yield the rules that prefer its path. Each bears the idiom's name."""
+        name, text = "idiom " + "/".join(self.surfaces), "".join(self.surfaces)
+        left: tuple[Condition, ...] = ()
+        start = 0
+        for place, (surface, tag) in enumerate(zip(self.surfaces, self.tags, strict=True)):
+            end = start + len(surface)
+            word = _condition("surface", surface) + _condition("tag", tag)
+            before, after = _condition("before", text[:start]), _condition("after", text[end:])
+            if self.additions[place] is not None:
+                yield Rule(((*word, *before, *after, _KNOWN),), (), -1, name, WAKING_BONUS)
+            if place:
+                yield Rule((left, word + after), (), -1, name, self.bonuses[place - 1])
+            left, start = word + before, end
+
+
+def _condition(name: str, value: str) -> tuple[Condition, ...]:
+    return (Condition(name, "=", (value,)),) if value else ()

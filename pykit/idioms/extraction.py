@@ -1,0 +1,180 @@
+"""Ranks the word sequences of a corpus by the work that they save."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from pykit import _core
+from pykit.analyzer import Analyzer
+from pykit.corpus import CorpusWord, Sentence
+from pykit.corpus.words import WordMaker
+from pykit.errors import InputError
+from pykit.idioms.model import MAX_CHARS, MAX_WORDS, Idiom, IdiomWord
+from pykit.progress import Progress, counted, no_progress
+
+
+class Settings(NamedTuple):
+    """Which sequences count as idioms."""
+
+    top: int = 100
+    min_count: int = 2
+    """How often one must occur outside longer ones."""
+    max_words: int = 8
+    min_confidence: float = 0.0
+    """In what share of the places where its text stands it must be the corpus's analysis."""
+    punctuation: bool = False
+    """Whether one may hold words with no letter or digit."""
+
+
+FOR_ANALYSIS = Settings(top=2500, max_words=4, min_confidence=0.8, punctuation=True)
+"""For idioms that are to guide the analyser. Chosen on a held-out part of KWDLC's training set."""
+
+
+class Ranked(NamedTuple):
+    """An idiom, with its figures in one corpus."""
+
+    idiom: Idiom
+    occurrences: int
+    free_occurrences: int
+    """Those that lie inside no longer idiom of the same list."""
+    confidence: float
+
+    @property
+    def saving(self) -> int:
+        """R: the words that need no handling of their own."""
+        return (len(self.idiom.words) - 1) * self.occurrences
+
+    @property
+    def actual_saving(self) -> int:
+        """AR: the same, less what longer idioms save already."""
+        return (len(self.idiom.words) - 1) * self.free_occurrences
+
+
+class Comparison(NamedTuple):
+    """The idioms of two corpora, each list in order of rank."""
+
+    shared: list[tuple[Ranked, Ranked]]
+    only_first: list[Ranked]
+    only_second: list[Ranked]
+
+
+def tagged(sentences: Iterable[Sentence], analyzer: Analyzer) -> Iterator[Sentence]:
+    """Yield each sentence as it is if it has words, and analysed if it is raw text."""
+    words = WordMaker(analyzer.dictionary.profile)
+    for sentence in sentences:
+        if sentence.words:
+            yield sentence
+        else:
+            yield sentence._replace(words=tuple(map(words.of_token, analyzer(sentence.text))))
+
+
+def extract(
+    sentences: Iterable[Sentence],
+    settings: Settings | None = None,
+    *,
+    progress: Progress = no_progress,
+) -> list[Ranked]:
+    """Return the idioms of tagged sentences, by falling AR. None crosses white space."""
+    return _Numbered(counted(sentences, progress, "reading")).rank(settings or Settings())
+
+
+def extract_for(
+    analyzer: Analyzer,
+    sentences: Iterable[Sentence],
+    settings: Settings = FOR_ANALYSIS,
+    *,
+    progress: Progress = no_progress,
+) -> list[Ranked]:
+    """Return the idioms to guide `analyzer` with: the best by AR, then the best that it misses.
+
+    A good dictionary gets most common idioms right unaided. So a second list, which may be as
+    long, is taken from the sequences that it gets wrong somewhere in the corpus.
+    """
+    marks: list[bool] = []
+
+    @cache
+    def has_tag(tag: tuple[str, ...]) -> bool:
+        return (analyzer.dictionary.core.word_like(",".join(tag)) or ("", 0))[1] == len(tag)
+
+    def is_missed(word: CorpusWord, found: dict[tuple[int, int], tuple[str, ...]]) -> bool:
+        tag, given = word.pos[:2], found.get(word[1:3])
+        return given is None or (given[: len(tag)] != tag and has_tag(tag))
+
+    corpus = _Numbered(())
+    for sentence in counted(sentences, progress, "reading"):
+        found = {(it.start, it.end): it.pos for it in analyzer(sentence.text)}
+        for place, word in corpus.add(sentence):
+            if is_missed(word, found):
+                marks += [False] * (place - len(marks)) + [True]
+    common = corpus.rank(settings)
+    known = {it.idiom for it in common}
+    return common + [it for it in corpus.rank(settings, marks) if it.idiom not in known]
+
+
+def compare(first: Iterable[Ranked], second: Iterable[Ranked]) -> Comparison:
+    """Part two lists into shared and distinctive idioms. Only the split counts, not the tags."""
+    ours, theirs = _by_split(first), _by_split(second)
+    return Comparison(
+        [(it, theirs[split]) for split, it in ours.items() if split in theirs],
+        [it for split, it in ours.items() if split not in theirs],
+        [it for split, it in theirs.items() if split not in ours],
+    )
+
+
+def _by_split(ranking: Iterable[Ranked]) -> dict[tuple[str, ...], Ranked]:
+    best: dict[tuple[str, ...], Ranked] = {}
+    for ranked in ranking:
+        best.setdefault(tuple(it.surface for it in ranked.idiom.words), ranked)
+    return best
+
+
+def _is_word(surface: str) -> bool:
+    return any(map(str.isalnum, surface))
+
+
+class _Numbered:
+    """A corpus as the numbers of its words. 0 is a gap or the end of a sentence."""
+
+    def __init__(self, sentences: Iterable[Sentence]) -> None:
+        self._numbers: dict[tuple[object, ...], int] = {}
+        self._words: list[int] = []
+        self._vocabulary = [IdiomWord("\n")]
+        for sentence in sentences:
+            self.add(sentence)
+
+    def add(self, sentence: Sentence) -> list[tuple[int, CorpusWord]]:
+        """Append a sentence, and return its words with their places."""
+        numbers, words, placed, at = self._numbers, self._words, [], 0
+        for word in sentence.words:
+            if word.start != at:
+                words.append(0)
+            at = word.end
+            # The surface, then all from the tag to the conjugation form.
+            key = (word[0], word[3:8])
+            if (number := numbers.get(key)) is None:
+                number = numbers[key] = len(self._vocabulary)
+                self._vocabulary.append(IdiomWord.of(word))
+            placed.append((len(words), word))
+            words.append(number)
+        words.append(0)
+        return placed
+
+    def rank(self, settings: Settings, marks: list[bool] | None = None) -> list[Ranked]:
+        """Return its idioms; with `marks`, only those that hold a word at a marked place."""
+        top, min_count, max_words, min_confidence, punctuation = settings
+        if min(top, min_count) < 1 or not 2 <= max_words <= MAX_WORDS:
+            raise InputError(f"an idiom has 2 to {MAX_WORDS} words, and counts start at 1")
+        if not 0 <= min_confidence <= 1:
+            raise InputError(f"the confidence is a share from 0 to 1, not {min_confidence}")
+        words, vocabulary, longest = self._words, self._vocabulary, MAX_CHARS // max_words
+        surfaces = [it.surface for it in vocabulary]
+        stops = [
+            it != it.strip() or len(it) > longest or not (punctuation or _is_word(it))
+            for it in surfaces
+        ]
+        limits = (max_words, min_count, min_confidence, top)
+        rows = _core.mine_sequences(words, surfaces, stops, marks, limits)
+        return [
+            Ranked(Idiom(tuple(vocabulary[it] for it in words[start:end])), n, free, n / texts)
+            for start, end, n, free, texts in rows
+        ]
