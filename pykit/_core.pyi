@@ -1,12 +1,9 @@
 """The Rust engine. Only `Token` is public; use the rest through the `pykit` package."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, TypeAlias, TypedDict, final
 
-from pykit._core_chart import *  # noqa: F403
 from pykit._core_chart import ChartParser
-from pykit._core_idioms import *  # noqa: F403
-from pykit._core_train import *  # noqa: F403
 
 VERSION: str
 FORMAT_VERSION: int
@@ -181,3 +178,177 @@ class Printer:
     @property
     def flat_compounds(self) -> int: ...
     def print(self, block: bytes, first_number: int) -> bytes: ...
+
+# Training
+
+MODEL_VERSION: int
+
+_Tally: TypeAlias = tuple[int, int, int, int]
+"""Words in the corpus, in the analysis, in both, and in both with the same tag."""
+
+class _Settings(TypedDict):
+    preset: str
+    variants: str
+    has_kana: bool
+    tag_levels: int
+    class_fields: int
+    field_count: int
+    untagged: str
+    config: str
+
+class _Options(TypedDict):
+    epochs: int
+    loss: str
+    seed: int
+    threads: int
+
+@final
+class TrainingCorpus:
+    """Tagged sentences, held compactly."""
+
+    def add(self, words: Sequence[tuple[str, str]]) -> None:
+        """Add a sentence of surfaces and features. White space keeps its neighbours apart."""
+
+    def __len__(self) -> int: ...
+
+@final
+class Model:
+    """A word list and weights, without the dictionary that they were trained over."""
+
+    @staticmethod
+    def blank(settings: _Settings) -> Model: ...
+    @staticmethod
+    def from_bytes(bytes: bytes) -> Model: ...
+    def to_bytes(self) -> bytes: ...
+    def expand(self, base: Dictionary | None) -> Dictionary: ...
+    def train(
+        self,
+        base: Dictionary | None,
+        corpora: tuple[TrainingCorpus, TrainingCorpus],
+        options: _Options,
+        progress: Callable[[str, int, int], None],
+        on_epoch: Callable[[int, float, _Tally | None], None],
+    ) -> Model:
+        """Return this model trained further on the first of `corpora`, scoring the second."""
+
+    @property
+    def preset(self) -> str: ...
+    @property
+    def config(self) -> str: ...
+
+# Compound nouns
+
+MAX_COMPOUND_CHARS: int
+MAX_COMPOUND_TREES: int
+MAX_COMPOUND_WORDS: int
+
+@final
+class ChartModel:
+    def __new__(
+        cls,
+        grammars: Sequence[tuple[str, str]],
+        user_grammars: Sequence[tuple[str, str]],
+        places: str,
+        examples: str,
+        weights: str,
+    ) -> ChartModel:
+        """Read a model. Each grammar is a file's name and its text."""
+
+@final
+class ChartParser:
+    def __new__(
+        cls, model: ChartModel, engine: Engine, settings: Mapping[str, object]
+    ) -> ChartParser: ...
+    def parse(
+        self, texts: Sequence[str], count: int, units: bool, explain: bool, threads: int
+    ) -> list[list[Compound]]: ...
+    def find(
+        self, tokenizer: Tokenizer, text: str, explain: bool
+    ) -> tuple[list[Token], list[Compound]]: ...
+
+@final
+class ChartTrainer:
+    def add(
+        self,
+        parser: ChartParser,
+        text: str,
+        brackets: Sequence[tuple[int, int]],
+        words: Sequence[tuple[int, int]],
+        group: int,
+    ) -> bool:
+        """Add a compound, and tell whether there is anything to learn from it."""
+
+    def fit(self, left_out: Sequence[int], epochs: int, rate: float) -> str:
+        """Return the table of weights that fits all groups but those `left_out`."""
+
+@final
+class Compound:
+    """A compound noun, or a phrase or a word inside one. `str` gives it in brackets."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def start(self) -> int: ...
+    @property
+    def end(self) -> int: ...
+    @property
+    def children(self) -> tuple[Compound, ...]: ...
+    @property
+    def units(self) -> list[str]: ...
+    @property
+    def heads(self) -> list[int]: ...
+    @property
+    def tag(self) -> str: ...
+    @property
+    def classes(self) -> tuple[str, ...]: ...
+    @property
+    def rule(self) -> str | None: ...
+    @property
+    def score(self) -> float: ...
+    @property
+    def terms(self) -> dict[str, float]: ...
+    @property
+    def known(self) -> bool: ...
+    @property
+    def flat(self) -> bool: ...
+
+# Idioms and tagset conversion
+
+_Pattern: TypeAlias = tuple[str, str | None, Sequence[str]]
+_Piece: TypeAlias = tuple[str | None, str | None, str | None]
+_ConversionRule: TypeAlias = tuple[Sequence[_Pattern], Sequence[Sequence[_Piece]], bool]
+
+def mine_sequences(
+    words: Sequence[int],
+    surfaces: Sequence[str],
+    stops: Sequence[bool],
+    marks: Sequence[bool] | None,
+    settings: tuple[int, int, float, int],
+) -> list[tuple[int, int, int, int, int]]:
+    """For each chosen sequence: its first start and end, count, free count and text count.
+
+    With `marks`, one for each of `words`, a sequence must hold a marked word somewhere.
+    `settings` are the longest length, the least count, the least confidence and the limit.
+    """
+
+@final
+class Converter:
+    def __new__(
+        cls,
+        engine: Engine,
+        rules: Sequence[_ConversionRule],
+        surface_fields: Sequence[bool],
+        space: str,
+    ) -> Converter: ...
+    @property
+    def fields_read(self) -> int: ...
+    def convert(
+        self, sentences: Sequence[Sequence[tuple[str, Sequence[str] | None]]]
+    ) -> list[tuple[list[tuple[str, str]], list[tuple[int, int, int, bool]]]]:
+        """For each sentence: surfaces with features, and each firing's rule, span and success."""
+
+    def print(self, format: str, block: bytes) -> tuple[bytes, int, list[tuple[int, int]]] | None:
+        """MeCab's lines, the sentences in them, and how often each rule fired and was not met.
+
+        `None` if the block needs a full reader.
+        """

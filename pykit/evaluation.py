@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, islice, pairwise, tee
 from typing import NamedTuple
 
-from pykit._core import Token
 from pykit.analyzer import Analyzer
 from pykit.bunsetsu import BunsetsuSplitter
 from pykit.corpus import CorpusWord, Difference, LevelScore, Scores, Sentence, score
+from pykit.corpus.words import WordMaker
 from pykit.errors import InputError
 
 _BATCH = 2000
@@ -32,25 +32,12 @@ class BunsetsuScores(NamedTuple):
         }
 
 
-def corpus_word(token: Token) -> CorpusWord:
-    """Return a token as a word of a corpus."""
-    return CorpusWord(
-        token.surface,
-        token.start,
-        token.end,
-        token.pos,
-        lemma=token.lemma,
-        reading=token.reading,
-        features=token.features,
-    )
-
-
 def reanalyse(analyzer: Analyzer, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
     """Yield each sentence with the analyzer's words in place of its own."""
-    remaining = iter(sentences)
+    remaining, word_of = iter(sentences), WordMaker(analyzer.dictionary.profile).of_token
     while batch := list(islice(remaining, _BATCH)):
         for sentence, tokens in zip(batch, analyzer.batch(it.text for it in batch), strict=True):
-            yield sentence._replace(words=tuple(map(corpus_word, tokens)))
+            yield sentence._replace(words=tuple(map(word_of, tokens)))
 
 
 def evaluate(analyzer: Analyzer, gold: Iterable[Sentence]) -> Scores:

@@ -312,7 +312,11 @@ class atomic_output:
         finally:
             self._clean_up()
         # An error that names a file came from something else in the body.
-        if isinstance(raised, OSError) and raised.filename is None:
+        if (
+            isinstance(raised, OSError)
+            and raised.filename is None
+            and not isinstance(raised, BrokenPipeError)
+        ):
             raise self._failure(raised) from None
 
     def _commit(self) -> None:

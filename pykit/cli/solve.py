@@ -14,7 +14,6 @@ import argparse
 from pykit.cli import database, options
 from pykit.cli.progress import progress_bar
 from pykit.corpus import read_sentences
-from pykit.correction.outcome import solve_tolerantly
 from pykit.errors import InputError
 
 
@@ -40,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     corrector = database.corrector_from(arguments, create=False, switch=arguments.switch_dictionary)
     if arguments.tolerant:
         with progress_bar() as progress:
-            report = solve_tolerantly(corrector.database, progress=progress)
+            report = corrector.solve(tolerant=True, progress=progress)
         database.print_report(corrector, report)
         return 0
     if arguments.reference:

@@ -1,5 +1,6 @@
 """The constraints, rules and words of a database, each as a list of lines to edit."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 OFF = "#off "
 """In an export, what a line starts with if its item is turned off."""
 
+_LABELLED = re.compile(r'"?(correction|guard)"? *[\t,;](.*)', re.IGNORECASE | re.DOTALL)
 _PROPOSED = "  # proposed"
 
 
@@ -152,7 +154,8 @@ class Constraints(Collection):
 
     def export(self) -> list[str]:
         """Return a line for each: "correction" or "guard", a tab, and the notation."""
-        return [f"{OFF * (it.state == 'off')}{it.origin}\t{it.text}" for it in self]
+        texts = ((it, re.sub('^"', r'\\"', it.text)) for it in self)
+        return [f"{OFF * (it.state == 'off')}{it.origin}\t{text}" for it, text in texts]
 
     def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
         """Yield the constraints of a file. A line with only the notation is a correction."""
@@ -161,14 +164,28 @@ class Constraints(Collection):
             if not line.strip() or line.startswith("# "):
                 continue
             state: State = "off" if line.startswith(OFF) else "on"
-            label, tab, text = line.removeprefix(OFF).rstrip("\t").rpartition("\t")
             try:
-                if tab and label.strip() not in ("correction", "guard"):
-                    raise InputError("expected correction or guard, a tab, and the sentence")
-                origin: Origin = "guard" if label.strip() == "guard" else "correction"
+                origin, text = _labelled(line.removeprefix(OFF))
                 yield Entry(str(tagset.resolve(parse_notation(text))), origin, state)
             except InputError as error:
                 raise line_error(source, number, str(error)) from None
+
+
+def _labelled(line: str) -> tuple[Origin, str]:
+    """Read a line of constraints, also as a spreadsheet saves it."""
+    found = _LABELLED.fullmatch(line.rstrip("\t"))
+    if found is None:
+        # Without a slash, it is likelier to be a title than a correction of one word.
+        if "\t" in line.strip() or "/" not in line:
+            raise InputError("expected correction or guard, a tab, and the sentence")
+        return "correction", line.rstrip("\t")
+    text = found[2]
+    if "\t" in text:
+        raise InputError("expected only two columns: correction or guard, and the sentence")
+    # An export writes a leading quote with a backslash, so this one is the spreadsheet's.
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        text = text[1:-1].replace('""', '"')
+    return "guard" if found[1].lower() == "guard" else "correction", text
 
 
 class Rules(Collection):

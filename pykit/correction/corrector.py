@@ -153,6 +153,7 @@ class Corrector:
         *,
         afresh: bool = True,
         set_aside: bool = False,
+        tolerant: bool = False,
         amend: bool = False,
         progress: Progress = no_progress,
     ) -> Report:
@@ -162,11 +163,14 @@ class Corrector:
             afresh: Start from the dictionary's costs, so that the result depends only on what the
                 database holds. Otherwise, a large database starts from the costs in force.
             set_aside: On a new conflict, store the costs of the rest instead of keeping the old.
+            tolerant: Move only the user's variables, to meet as many constraints as they can.
             amend: Let one undo take back both this and the edit before it.
             progress: Raise in it to cancel, which changes nothing.
         """
-        from pykit.correction.outcome import solve_database
+        from pykit.correction.outcome import solve_database, solve_tolerantly
 
+        if tolerant:
+            return solve_tolerantly(self.database, amend=amend, progress=progress)
         return solve_database(self.database, afresh, set_aside, amend, progress)
 
     def undo(self) -> str | None:

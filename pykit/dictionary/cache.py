@@ -18,6 +18,7 @@ from pykit.notices import notify
 _SOURCE_SUFFIXES = (".dic", ".bin", ".def", ".csv", "dicrc")
 # A smaller dictionary compiles before anyone could wonder about the wait.
 _ANNOUNCE_BYTES = 1 << 20
+_ABANDONED_SECONDS = 3600
 
 
 def cache_folder() -> str:
@@ -133,6 +134,7 @@ def _lock(path: str) -> int | None:
 
 def _store(compiled: _core.Dictionary, stem: str, path: str) -> bool:
     import glob
+    import time
     from contextlib import suppress
 
     from pykit.textio import atomic_output
@@ -140,6 +142,11 @@ def _store(compiled: _core.Dictionary, stem: str, path: str) -> bool:
     for stale in glob.glob(f"{glob.escape(stem)}-*"):
         with suppress(OSError):
             os.unlink(stale)
+    for draft in glob.glob(os.path.join(glob.escape(os.path.dirname(stem)), ".pykit-*.tmp")):
+        with suppress(OSError):
+            # One that is this old was left by a process that was killed.
+            if time.time() - os.path.getmtime(draft) > _ABANDONED_SECONDS:
+                os.unlink(draft)
     try:
         with atomic_output(path) as file:
             compiled.write_to(file)

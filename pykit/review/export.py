@@ -4,14 +4,12 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from pykit._core import Token
-from pykit.corpus import FORMATS, CorpusWord, Sentence, write_corpus
+from pykit.corpus import FORMATS, Sentence, write_corpus
+from pykit.corpus.words import WordMaker
 from pykit.errors import InputError
-from pykit.evaluation import corpus_word
 from pykit.progress import Progress, no_progress
 from pykit.review.draft import Draft
 from pykit.review.session import Review
-from pykit.review.words import field_of
 from pykit.textio import atomic_output
 
 if TYPE_CHECKING:
@@ -45,16 +43,10 @@ def export_corpus(review: Review, path: "Source", progress: Progress = no_progre
 
 def _corrected(review: Review, progress: Progress) -> Iterator[Sentence]:
     standing = review.standing
+    word_of = WordMaker(standing.analyzer.dictionary.profile).of_token
     for batch in review.document.batches("exporting", progress):
         analyses = standing.analyzer.batch(it.text for it in batch)
         for sentence, tokens in zip(batch, analyses, strict=True):
             if wanted := standing.wanted(sentence.text):
                 tokens = Draft.of(standing.analyzer, wanted).wanted
-            yield sentence._replace(words=tuple(map(_word, tokens)))
-
-
-def _word(token: Token) -> CorpusWord:
-    return corpus_word(token)._replace(
-        conjugation_type=field_of(token, "conjugation_type"),
-        conjugation_form=field_of(token, "conjugation_form"),
-    )
+            yield sentence._replace(words=tuple(map(word_of, tokens)))

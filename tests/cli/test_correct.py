@@ -83,6 +83,20 @@ def test_items_are_edited_exported_and_imported(db, tmp_path, command, texts):
     assert "list` shows the numbers" in refusal(command, "remove", "--db", db, 1)
 
 
+def test_constraints_are_imported_as_a_spreadsheet_saves_them(db, tmp_path):
+    rows = tmp_path / "rows.csv"
+    rows.write_text('Guard,"犬(名詞,一般)/だ"\n"correction";"""/猫/"""\n鳥/だ\n')
+    expected = 'guard\t犬(名詞,一般)/だ\ncorrection\t\\"/猫/"\ncorrection\t鳥/だ\n'
+    for _ in range(2):
+        run("constraints", "import", "--db", db, "--no-solve", rows)
+        assert run("constraints", "export", "--db", db).stdout == expected
+        rows.write_text(expected)
+    rows.write_text("My corrections\n")
+    assert "line 1: expected correction or guard" in refusal(
+        "constraints", "import", "--db", db, rows
+    )
+
+
 def test_a_bad_line_imports_nothing(db, tmp_path):
     (tmp_path / "my.rules").write_text("[] -> +1\n[tag=名刺] -> +1\n")
     assert "my.rules, line 2, column 2: ipadic has no tag 名刺" in refusal(

@@ -2,7 +2,8 @@ import pytest
 
 from pykit.compound.evaluation import GoldCompound, count_consistent, count_exact, read_gold
 from pykit.corpus import score
-from pykit.evaluation import corpus_word, evaluate
+from pykit.corpus.words import WordMaker
+from pykit.evaluation import evaluate
 from tests.compound.support import parser
 from tests.support import analyzer, corpus, corpus_path
 
@@ -26,8 +27,8 @@ def test_trees_on_dev():
 
 @pytest.mark.parametrize("name", ["kwdlc-dev.knp", "wac-dev.knp"])
 def test_compounds_do_not_lower_segmentation_f1(name):
-    gold = corpus(name)
+    gold, word_of = corpus(name), WordMaker(analyzer("juman").dictionary.profile).of_token
     parsed = (
-        it._replace(words=tuple(map(corpus_word, parser("juman")(it.text).tokens))) for it in gold
+        it._replace(words=tuple(map(word_of, parser("juman")(it.text).tokens))) for it in gold
     )
     assert score(gold, parsed).segmentation.f1 >= evaluate(analyzer("juman"), gold).segmentation.f1

@@ -1,7 +1,8 @@
 import pytest
 
-from pykit.conversion import format_rule, read_rules
+from pykit.conversion import Converter, format_rule
 from pykit.conversion.induction import cross_validate, induce
+from pykit.corpus import score
 from pykit.errors import InputError
 from tests.conversion.test_converter import sentence
 from tests.support import analyzer, corpus
@@ -39,6 +40,6 @@ def test_long_to_short_units_loses_a_third_of_the_error_when_cross_validated():
     assert 100 - cross_validate(*sample).subtag.f1 <= (100 - 96.54) * 2 / 3
 
 
-def test_the_shipped_rules_are_those_that_the_sample_gives():
-    sample = corpus("ja-gsd-dev-luw.mecab"), corpus("ja-gsd-dev.conllu"), analyzer("unidic")
-    assert list(map(format_rule, read_rules("luw-suw"))) == list(map(format_rule, induce(*sample)))
+def test_the_shipped_rules_lose_a_third_of_the_error_too():
+    converted = Converter(analyzer("unidic"), "luw-suw").convert(corpus("ja-gsd-dev-luw.mecab"))
+    assert score(corpus("ja-gsd-dev.conllu"), converted).subtag.f1 >= 97.7

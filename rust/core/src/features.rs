@@ -49,6 +49,20 @@ pub fn matches(pattern: &str, features: &str) -> bool {
     fields(pattern).zip(fields(features)).all(|(wanted, field)| wanted == "*" || wanted == field)
 }
 
+/// Like [`matches`], but without decoding, and quick for a pattern of plain fields.
+#[inline]
+pub(crate) fn matches_bytes(pattern: &str, features: &[u8]) -> bool {
+    let plain = pattern.as_bytes();
+    let shared = plain.iter().zip(features).take_while(|(a, b)| a == b).count();
+    let is_special = |byte: &u8| matches!(byte, b'"' | b' ' | b'\t' | b'*');
+    match (plain.get(shared), features.get(shared)) {
+        _ if plain.is_empty() => true,
+        (None, None | Some(b',')) if !plain.contains(&b'"') => true,
+        (Some(_), Some(next)) if !is_special(next) && !plain.iter().any(is_special) => false,
+        _ => matches(pattern, &String::from_utf8_lossy(features)),
+    }
+}
+
 /// Where a tagset keeps what in its feature strings.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
@@ -108,6 +122,15 @@ mod tests {
         assert_eq!(split(r#"a,"1,2", b,"say ""x""",,"#), ["a", "1,2", "b", "say \"x\"", "", ""]);
         assert_eq!(split("\"open"), ["open"]);
         assert!(split("").is_empty());
+    }
+
+    proptest::proptest! {
+        #![proptest_config(proptest::prelude::ProptestConfig { cases: 5000, ..crate::testing::seeded() })]
+
+        #[test]
+        fn matching_bytes_is_matching_fields(pattern in "[aab,,* \"]{0,5}", features in "[aab,,* \"]{0,6}") {
+            assert_eq!(matches_bytes(&pattern, features.as_bytes()), matches(&pattern, &features));
+        }
     }
 
     #[test]

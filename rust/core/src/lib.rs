@@ -8,6 +8,7 @@ compile_error!("pykit maps little-endian dictionary files straight into memory")
 
 mod analyzer;
 pub mod chart;
+pub mod conversion;
 pub mod cost;
 pub mod dictionary;
 mod error;

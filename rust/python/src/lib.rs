@@ -1,6 +1,7 @@
 //! `pykit._core`: the binding of `pykit-core`. `pykit/_core.pyi` documents it for Python.
 
 mod chart;
+mod conversion;
 mod dictionary;
 mod engine;
 mod errors;
@@ -19,8 +20,10 @@ mod _core {
     use super::*;
     #[pymodule_export]
     use super::{
+        conversion::Converter,
         dictionary::Dictionary,
         engine::Engine,
+        idioms::mine_sequences,
         lattice::Lattice,
         printer::Printer,
         token::{Layout, Token},
@@ -37,7 +40,6 @@ mod _core {
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
         chart::register(module)?;
-        idioms::register(module)?;
         train::register(module)
     }
 

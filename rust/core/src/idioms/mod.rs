@@ -3,7 +3,6 @@
 //! A sequence of `len` words that occurs `count` times saves `(len - 1) * count`. Its actual saving
 //! leaves out the occurrences that lie inside a longer chosen sequence.
 
-pub mod conversion;
 mod texts;
 
 use std::cmp::Reverse;

@@ -277,7 +277,9 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         }
         let fits = |word: &Span| {
             let mut same_end = pins.iter().filter(|pin| pin.end == word.end as usize);
-            same_end.any(|pin| features::matches(&pin.pattern, &analyzer.features(word.first_id)))
+            same_end.any(|pin| {
+                features::matches_bytes(&pin.pattern, analyzer.feature_bytes(word.first_id))
+            })
         };
         let listed = self.scratch.spans.len();
         for index in from..listed {
