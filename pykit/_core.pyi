@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, TypeAlias, TypedDict, final
 
-from pykit._core_chart import ChartParser
-
 VERSION: str
 FORMAT_VERSION: int
 MAX_NBEST: int

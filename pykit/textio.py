@@ -311,11 +311,9 @@ class atomic_output:
             raise self._failure(error) from None
         finally:
             self._clean_up()
-        # An error that names a file came from something else in the body.
-        if (
-            isinstance(raised, OSError)
-            and raised.filename is None
-            and not isinstance(raised, BrokenPipeError)
+        # An error that names a file, or a closed pipe, came from something else in the body.
+        if isinstance(raised, OSError) and not (
+            raised.filename or isinstance(raised, BrokenPipeError)
         ):
             raise self._failure(raised) from None
 
