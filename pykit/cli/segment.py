@@ -31,6 +31,8 @@ _FORMAT_FLAGS = {
 }
 _SETTINGS = (*FORMAT_KEYS, "output-format-type", "unk-feature")
 _MAX_THREADS = 256
+# The output of a larger block would push the dictionary out of the processor's cache.
+_BLOCK_BYTES = 16384
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -136,7 +138,7 @@ def _print_files(printer: Printer, arguments: argparse.Namespace, output: Binary
 
     # What is printed for a block must stay small, however much that is for each sentence.
     block_size = max(
-        65536 // (arguments.nbest * (8 if arguments.all_morphs else 1)),
+        _BLOCK_BYTES // (arguments.nbest * (8 if arguments.all_morphs else 1)),
         256,
     )
     reading = options.reading_from(arguments)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Sequence
     from typing import BinaryIO
 
-    from pykit._core_idioms import _ConversionRule
+    from pykit._core import _ConversionRule
     from pykit.analyzer import Analyzer
     from pykit.progress import Progress
     from pykit.textio import Source

@@ -57,11 +57,11 @@ def test_the_papers_lattice_has_every_short_string_with_every_tag(small_corpus, 
 
 
 def test_characters_help_the_papers_model_on_new_text(tmp_path):
-    first = list(islice(read_corpus(corpus_path("peoples-daily-train.slash")), 300))
-    sentences, dev = first[:240], first[240:]
+    first = list(islice(read_corpus(corpus_path("peoples-daily-train.slash")), 700))
+    sentences, dev = first[:640], first[640:]
 
     def f1(preset):
-        model = train(sentences, tmp_path / preset, preset=preset, epochs=2)
+        model = train(sentences, tmp_path / preset, preset=preset, epochs=4)
         return evaluate(Analyzer(model), dev).segmentation.f1
 
     assert f1("paper") > f1("paper-words") + 2

@@ -17,11 +17,13 @@ static TOY: LazyLock<Analyzer> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let [grammars, user_grammars] = [CLASSES, text].map(|it| [(String::new(), it.to_owned())]);
-    let sources = Sources { grammars: &grammars, user_grammars: &user_grammars, ..Sources::default() };
+    let sources =
+        Sources { grammars: &grammars, user_grammars: &user_grammars, ..Sources::default() };
     let Ok(model) = Model::read(sources) else { return };
     let tags = ["普通名詞", "サ変名詞", "未知語"].map(|tag| (tag.into(), "普通名詞".into())).into();
     let settings = TagsetSettings { tags, ..TagsetSettings::default() };
     let Ok(parser) = Parser::new(Arc::new(model), TOY.clone(), settings) else { return };
-    let (request, compound) = (Request { count: 2, ..Request::default() }, "累積債務対策山為替相場");
+    let (request, compound) =
+        (Request { count: 2, ..Request::default() }, "累積債務対策山為替相場");
     let _ = parser.parse(&mut Lattice::default(), &mut Workspace::default(), compound, request);
 });

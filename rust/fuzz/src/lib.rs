@@ -26,8 +26,12 @@ pub fn patch(bytes: &mut [u8], edits: &[u8]) {
 pub fn exercise(dictionary: Dictionary) {
     dictionary.surfaces().take(50).for_each(drop);
     let plain = Analyzer::new(Arc::new(dictionary), Options::default());
-    let word = UserWord { surface: "債務を".into(), features: "普通名詞".into(), ..Default::default() };
-    let pinned = Pins { words: vec![Pin { start: 3, end: 7, pattern: "*".into() }], boundaries: vec![1] };
+    let word =
+        UserWord {
+            surface: "債務を".into(), features: "普通名詞".into(), ..Default::default()
+        };
+    let pinned =
+        Pins { words: vec![Pin { start: 3, end: 7, pattern: "*".into() }], boundaries: vec![1] };
     let mut lattice = Lattice::default();
     for analyzer in plain.clone().with_words(&[word], "記号").into_iter().chain([plain]) {
         for pins in [&Pins::default(), &pinned] {
