@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import _thread
 import argparse
+import gc
 import io
 import os
 import sys
@@ -70,6 +71,8 @@ class _Formatter(argparse.RawDescriptionHelpFormatter):
 
 def console() -> NoReturn:
     """Run the command as a process."""
+    # Commands build many lasting objects and few cycles, so looking for those can wait.
+    gc.set_threshold(100_000)
     status = main()
     if _thread._count():
         # A worker may be deep in Rust or waiting for input, and Python cannot stop around it.

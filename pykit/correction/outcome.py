@@ -15,7 +15,7 @@ from pykit.database import Database, Edit, Item, Kind, Setup, State
 from pykit.errors import InputError
 from pykit.progress import Progress, no_progress
 from pykit.rules import Rule, format_pattern, format_rule
-from pykit.rules.files import parse_line
+from pykit.rules.files import parse_stored_line
 from pykit.rules.syntax import variable_of
 from pykit.wordlist import format_word, parse_word
 
@@ -131,14 +131,14 @@ def _is_solved(item: Item) -> bool:
 
 def _user_rules(items: Iterable[Item]) -> dict[Item, Rule]:
     own = (it for it in items if it.kind == "rule" and it.origin == "user" and it.state == "on")
-    return {item: rule for item in own if isinstance(rule := parse_line(item.text), Rule)}
+    return {item: rule for item in own if isinstance(rule := parse_stored_line(item.text), Rule)}
 
 
 def _proposed_rules(items: Iterable[Item], state: str) -> list[Rule]:
     chosen = (
         it for it in items if it.kind == "rule" and it.origin == "solver" and it.state == state
     )
-    return [rule for item in chosen if isinstance(rule := parse_line(item.text), Rule)]
+    return [rule for item in chosen if isinstance(rule := parse_stored_line(item.text), Rule)]
 
 
 def _solver(

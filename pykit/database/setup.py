@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pykit.database.items import Item
 from pykit.database.preference import Preference
-from pykit.rules.files import combine, parse_line
+from pykit.rules.files import combine, parse_stored_line
 from pykit.rules.model import RuleSet
 from pykit.wordlist import Word, parse_word
 
@@ -26,7 +26,7 @@ class Setup(NamedTuple):
             if kind == "word":
                 words.append(parse_word(text))
             elif kind == "rule":
-                rules.append(parse_line(text))
+                rules.append(parse_stored_line(text))
             elif kind == "idiom":
                 idioms.append(Preference.of_item(text))
             elif kind == "cost":

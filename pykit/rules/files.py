@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pykit.dictionary.names import DATA_FOLDER
@@ -50,6 +51,12 @@ def parse_line(text: str, check: Check | None = None) -> Rule | Setting:
         return Setting(name, int(value))
     wanted = "on or off" if name in _SWITCHES else "a whole number from 1 up"
     raise RuleSyntaxError(found.start(2) + 1, f"expected {wanted}")
+
+
+@lru_cache(maxsize=1 << 12)
+def parse_stored_line(text: str) -> Rule | Setting:
+    """Read a line that was checked before. A solve reads the same ones several times."""
+    return parse_line(text)
 
 
 def parse_rules(text: str, check: Check | None = None) -> RuleSet:

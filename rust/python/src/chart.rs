@@ -1,4 +1,4 @@
-//! The binding of `pykit_core::chart`. `pykit/_core_chart.pyi` documents it for Python.
+//! The binding of `pykit_core::chart`.
 
 use std::cell::Cell;
 use std::sync::Arc;

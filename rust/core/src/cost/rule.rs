@@ -96,6 +96,24 @@ impl Side {
         !matches!(self, Self::Edge) && self.conditions().iter().all(holds)
     }
 
+    /// Like [`fits_entry`](Self::fits_entry), without decoding. `None` if that takes more care.
+    pub(super) fn fits_plain_entry(&self, features: &[u8], known: bool) -> Option<bool> {
+        for Condition { test, expected } in self.conditions() {
+            let answer = match test {
+                Test::Known => known,
+                Test::Fields(0, choices) if choices.len() == 1 => {
+                    starts_with_fields(features, &choices[0])?
+                }
+                Test::Fields(..) => return None,
+                _ => continue,
+            };
+            if answer != *expected {
+                return Some(false);
+            }
+        }
+        Some(!matches!(self, Self::Edge))
+    }
+
     /// Whether a word at `span` of `chars` can match, whatever its features.
     pub(super) fn fits_text(&self, chars: &[char], span: Range<usize>) -> bool {
         let (before, word, after) =
@@ -143,6 +161,19 @@ impl Side {
             }
         }
     }
+}
+
+/// `None` where a field is quoted, padded or missing.
+fn starts_with_fields(features: &[u8], wanted: &[String]) -> Option<bool> {
+    let mut fields = features.split(|&byte| byte == b',');
+    for wanted in wanted {
+        let field =
+            fields.next().filter(|it| !matches!(it.first(), None | Some(b'"' | b' ' | b'\t')))?;
+        if field != wanted.as_bytes() {
+            return Some(false);
+        }
+    }
+    Some(true)
 }
 
 impl Context {

@@ -137,14 +137,13 @@ impl<'a> Site<'a> {
             for bit in ones(*bits) {
                 let side =
                     &self.set.rules[self.anchored[word * WORD_BITS + bit] as usize].sides[side];
-                let features = if side.fields_read() > 0 {
-                    self.analyzer.features(node.id)
-                } else {
-                    "".into()
-                };
-                let fields: Vec<_> = fields(&features).take(side.fields_read()).collect();
-                *bits ^=
-                    u64::from(!side.fits_entry(&fields, self.analyzer.is_known(node.id))) << bit;
+                let (analyzer, known) = (self.analyzer, self.analyzer.is_known(node.id));
+                let fits = side
+                    .fits_plain_entry(analyzer.feature_bytes(node.id), known)
+                    .unwrap_or_else(|| {
+                        side.fits_entry(&Vec::from_iter(fields(&analyzer.features(node.id))), known)
+                    });
+                *bits ^= u64::from(!fits) << bit;
             }
         }
     }

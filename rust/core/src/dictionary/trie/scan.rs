@@ -109,16 +109,23 @@ impl Scan {
         if self.walks.is_empty() {
             return 0;
         }
-        let reachable = chars.iter().take(BLOCK_LEN + MAX_KEY_LEN_CHAR);
+        let chars = &chars[..chars.len().min(BLOCK_LEN + MAX_KEY_LEN_CHAR)];
+        let code = |it: &char| code_of.get(*it as usize).copied().unwrap_or(0);
+        // Where walks are few, a code is looked up only when one comes to it.
+        let is_sparse = trie.filter.is_some();
         self.codes.clear();
-        self.codes.extend(reachable.map(|&it| code_of.get(it as usize).copied().unwrap_or(0)));
-        // No key has code 0, so this ends every walk.
-        self.codes.push(0);
+        if !is_sparse {
+            self.codes.extend(chars.iter().map(code));
+        }
+        // No key has code 0, so the last of these ends every walk.
+        self.codes.resize(chars.len() + 1, 0);
         for walk in &mut self.walks {
-            walk.slot = root.base.wrapping_add(self.codes[walk.offset as usize]);
+            let at = walk.offset as usize;
+            walk.slot =
+                root.base.wrapping_add(if is_sparse { code(&chars[at]) } else { self.codes[at] });
         }
 
-        let (codes, longest, mut walks) = (&*self.codes, &mut *self.longest, &mut *self.walks);
+        let (codes, longest, mut walks) = (&mut *self.codes, &mut *self.longest, &mut *self.walks);
         let mut hit_count = 0;
         for depth in 0..MAX_KEY_LEN_CHAR {
             if walks.is_empty() {
@@ -126,6 +133,11 @@ impl Scan {
             }
             if self.hits.len() < hit_count + walks.len() {
                 self.hits.resize(hit_count + walks.len(), Hit::default());
+            }
+            if is_sparse {
+                for at in walks.iter().map(|walk| walk.offset as usize + depth + 1) {
+                    codes[at] = chars.get(at).map_or(0, code);
+                }
             }
             let (hits, next_codes) = (&mut *self.hits, &codes[depth + 1..]);
             let end_at_offset_zero = (block_start + depth + 1) as u32;
