@@ -2,6 +2,7 @@
 
 mod compounds;
 mod conllu;
+mod fields;
 mod json;
 mod partial;
 mod plain;

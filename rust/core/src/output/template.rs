@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
+use super::fields::SplitFields;
 use super::{Analysis, push_number};
-use crate::features::fields;
 use crate::{Error, Lattice, Result};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -166,11 +166,17 @@ impl Template {
     #[inline(always)]
     pub(super) fn write(&self, of: &Analysis, index: usize, before: usize, out: &mut Vec<u8>) {
         let node = of.lattice.node(index);
+        let mut split = None;
         for piece in &self.pieces {
             match piece {
                 Piece::Byte(byte) => out.push(*byte),
                 Piece::Surface => out.extend_from_slice(of.lattice.surface(node).as_bytes()),
                 Piece::Features => out.extend_from_slice(of.feature_bytes(node)),
+                Piece::Fields { indices, separator } => {
+                    let split =
+                        split.get_or_insert_with(|| SplitFields::new(of.feature_bytes(node)));
+                    split.write(indices, *separator, out);
+                }
                 _ => write_rare(piece, of, index, before, out),
             }
         }
@@ -216,25 +222,6 @@ fn write_rare(piece: &Piece, of: &Analysis, index: usize, before: usize, out: &m
             let on_path = is_edge || of.lattice.best_path().binary_search(&index).is_ok();
             out.push(if on_path { b'*' } else { b' ' });
         }
-        Piece::Fields { indices, separator } => {
-            let features = of.features(index);
-            let (mut cursor, mut next_index) = (fields(&features), 0);
-            let mut after_field = false;
-            for &wanted in indices {
-                if wanted < next_index {
-                    (cursor, next_index) = (fields(&features), 0);
-                }
-                let field = cursor.nth(wanted - next_index).filter(|it| !it.starts_with('*'));
-                next_index = wanted + 1;
-                if let Some(field) = &field {
-                    if after_field {
-                        out.extend_from_slice(separator.encode_utf8(&mut [0; 4]).as_bytes());
-                    }
-                    out.extend_from_slice(field.as_bytes());
-                }
-                after_field = field.is_some();
-            }
-        }
         Piece::Integer(which) => push_number(out, integer(*which, of, index, before)),
         Piece::Real(which) => {
             let marginal = of.marginals.get(index).copied().unwrap_or_default();
@@ -248,7 +235,7 @@ fn write_rare(piece: &Piece, of: &Analysis, index: usize, before: usize, out: &m
             // MeCab keeps these in single precision. Writing to a vector cannot fail.
             let _ = write!(out, "{:.6}", value as f32);
         }
-        Piece::Byte(_) | Piece::Surface | Piece::Features => {}
+        Piece::Byte(_) | Piece::Surface | Piece::Features | Piece::Fields { .. } => {}
     }
 }
 
