@@ -1,6 +1,6 @@
 """What a sample that is tagged both ways says about each source word."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
@@ -9,7 +9,7 @@ from pykit.analyzer import Analyzer
 from pykit.conversion.alignment import bare_text, stretches
 from pykit.conversion.rules import Pattern, Piece
 from pykit.corpus import CorpusWord, Sentence
-from pykit.dictionary.profile import quote_field
+from pykit.dictionary.profile import join_fields
 from pykit.errors import InputError
 
 MAX_SOURCE_WORDS = 4
@@ -49,8 +49,8 @@ def gather_evidence(
     @cache
     def tag_of(pos: tuple[str, ...]) -> str:
         # A corpus may write more after its tags than the dictionary has levels for.
-        _, shared = dictionary.core.word_like(_joined(pos)) or ("", 0)
-        return _joined(pos[: min(shared, dictionary.profile.tag_levels)])
+        _, shared = dictionary.core.word_like(join_fields(pos)) or ("", 0)
+        return join_fields(pos[: min(shared, dictionary.profile.tag_levels)])
 
     sample = []
     for ours, theirs in _paired(source, target):
@@ -98,8 +98,4 @@ def _paired(
 
 
 def _pattern(word: CorpusWord) -> Pattern:
-    return Pattern(word.surface, None, _joined(word.pos))
-
-
-def _joined(fields: Sequence[str]) -> str:
-    return ",".join(map(quote_field, fields))
+    return Pattern(word.surface, None, join_fields(word.pos))

@@ -8,7 +8,7 @@ from pykit._core import Token
 from pykit.analyzer import Analyzer
 from pykit.corpus import Sentence
 from pykit.correction.notation import Constraint, Segment
-from pykit.correction.tagset import join_fields
+from pykit.dictionary.profile import join_fields
 
 _BATCH = 1000
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from pykit import _core
 from pykit.corpus import CorpusWord, Sentence
 from pykit.correction.notation import Constraint
-from pykit.correction.tagset import Tagset, join_fields
+from pykit.correction.tagset import Tagset
 from pykit.dictionary import Dictionary
+from pykit.dictionary.profile import join_fields
 from pykit.lattice import Pin
 
 DEPTH = 2

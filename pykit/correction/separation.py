@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pykit._core import Token
 from pykit.correction.inequalities import Row
 from pykit.correction.stretches import Stretch
-from pykit.correction.tagset import Tagset, join_fields
+from pykit.correction.tagset import Tagset
+from pykit.dictionary.profile import join_fields
 from pykit.rules import Condition, Rule
 
 _Sides = tuple[tuple[Condition, ...], ...]

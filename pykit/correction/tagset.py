@@ -7,14 +7,9 @@ from pykit import _core
 from pykit._core import Token
 from pykit.correction.notation import FREE, Constraint
 from pykit.dictionary import Dictionary
-from pykit.dictionary.profile import quote_field
+from pykit.dictionary.profile import join_fields
 from pykit.errors import InputError
 from pykit.lattice import Pin
-
-
-def join_fields(fields: Iterable[str]) -> str:
-    """Return `fields` as a feature string."""
-    return ",".join(map(quote_field, fields))
 
 
 class Tagset:

@@ -12,6 +12,8 @@ from pykit.dictionary.names import DATA_FOLDER
 from pykit.errors import DictionaryError
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from pykit.dictionary import Dictionary
 
 _FOLDER = os.path.join(DATA_FOLDER, "profiles")
@@ -46,6 +48,11 @@ def quote_field(field: str) -> str:
     if "," in field or '"' in field or field.startswith((" ", "\t")):
         return '"' + field.replace('"', '""') + '"'
     return field
+
+
+def join_fields(fields: Iterable[str]) -> str:
+    """Return `fields` as a feature string."""
+    return ",".join(map(quote_field, fields))
 
 
 @cache

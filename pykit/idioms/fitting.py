@@ -10,7 +10,7 @@ from pykit.analyzer import Analyzer
 from pykit.corpus.words import WordMaker
 from pykit.database.preference import WAKING_BONUS, Preference
 from pykit.dictionary import Dictionary
-from pykit.dictionary.profile import quote_field
+from pykit.dictionary.profile import join_fields
 from pykit.idioms.model import Idiom, IdiomWord
 from pykit.lattice import Analysis, Pin
 from pykit.rules.model import MAX_COST
@@ -83,7 +83,7 @@ class Fitter:
         return self._shared(tag) == len(tag)
 
     def _shared(self, fields: Sequence[str]) -> int:
-        return (self._dictionary.core.word_like(_joined(fields)) or ("", 0))[1]
+        return (self._dictionary.core.word_like(join_fields(fields)) or ("", 0))[1]
 
     def _find_meaning(self, word: IdiomWord) -> _Meaning:
         entries = [_core.split_features(it) for it in self._dictionary.core.look_up(word.surface)]
@@ -94,8 +94,8 @@ class Fitter:
         # Corpora and dictionaries disagree on fine points, so the closest entry will do.
         for depth in range(levels + 2 * inflected, min(len(word.pos), 2) - 1, -1):
             if any(entry[:depth] == fields[:depth] for entry in entries):
-                return _Meaning(_joined(fields[:depth]), None)
-        return _Meaning(_joined(fields[:levels]), _joined(fields))
+                return _Meaning(join_fields(fields[:depth]), None)
+        return _Meaning(join_fields(fields[:levels]), join_fields(fields))
 
     def _fields(self, word: IdiomWord) -> list[str]:
         """Return a word's features in the dictionary's layout."""
@@ -128,7 +128,3 @@ def _analyse(
     text = "".join(draft.surfaces).join(frame)
     (best,) = analyzer.nbest(text, 1, pins=pins * pinned, boundaries=[edges[0], edges[-1]])
     return Analysis((it for it in best if edges[0] <= it.start < edges[-1]), best.cost, ())
-
-
-def _joined(fields: Sequence[str]) -> str:
-    return ",".join(map(quote_field, fields))

@@ -12,7 +12,7 @@ from pykit.analyzer import Analyzer
 from pykit.correction import Constraint
 from pykit.correction.explanation import Explanation
 from pykit.correction.notation import MAX_CHARS
-from pykit.correction.tagset import join_fields
+from pykit.dictionary.profile import join_fields
 from pykit.errors import InputError
 from pykit.lattice import Analysis, Lattice, Pin
 from pykit.review.words import characters, exact_pins, telling_pins, unmatched

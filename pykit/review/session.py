@@ -17,9 +17,10 @@ from pykit.correction import Constraint, Corrector, Report, parse_notation
 from pykit.correction.collections import Collection, Entry
 from pykit.correction.diff import Change
 from pykit.correction.gold import DEPTH, gold_constraint, shares_tags
-from pykit.correction.tagset import Tagset, join_fields
+from pykit.correction.tagset import Tagset
 from pykit.database import Item, Kind
 from pykit.dictionary import DEFAULT, Dictionary
+from pykit.dictionary.profile import join_fields
 from pykit.errors import DatabaseError
 from pykit.progress import Progress, no_progress
 from pykit.review.document import HEAD, Document

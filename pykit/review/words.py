@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pykit import _core
 from pykit._core import Token
-from pykit.correction.tagset import join_fields
+from pykit.dictionary.profile import join_fields
 from pykit.lattice import Pin
 
 _JOINER = "\u200d"

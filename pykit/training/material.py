@@ -11,7 +11,7 @@ from pykit import _core
 from pykit.corpus import CorpusWord, Sentence, read_corpus
 from pykit.dictionary import Dictionary
 from pykit.dictionary.names import DATA_FOLDER
-from pykit.dictionary.profile import Profile, load_profile, quote_field
+from pykit.dictionary.profile import Profile, join_fields, load_profile, quote_field
 from pykit.errors import InputError
 from pykit.progress import Progress
 from pykit.textio import line_error, read_lines, source_name
@@ -62,7 +62,7 @@ def profile_for(sample: Sequence[Sentence]) -> Profile:
 def check_tagset(sample: Sequence[Sentence], base: Dictionary) -> None:
     """Refuse a corpus in another tagset than that of the dictionary or model it is to adapt."""
     tags = [word.pos[:2] for sentence in sample for word in sentence.words if word.pos]
-    found = {tag: base.core.word_like(",".join(map(quote_field, tag))) for tag in set(tags)}
+    found = {tag: base.core.word_like(join_fields(tag)) for tag in set(tags)}
     strange = [tag for tag in tags if (found[tag] or ("", 0))[1] < len(tag)]
     theirs, ours = profile_for(sample).name, base.profile.name
     if 2 * len(strange) > len(tags) or (strange and _GENERIC != theirs != ours != _GENERIC):
