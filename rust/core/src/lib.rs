@@ -7,6 +7,7 @@
 compile_error!("pykit maps little-endian dictionary files straight into memory");
 
 mod analyzer;
+mod bits;
 pub mod chart;
 pub mod conversion;
 pub mod cost;

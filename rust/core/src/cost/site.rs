@@ -2,6 +2,7 @@
 
 use super::{Hits, Rule, RuleSet, Script, Side};
 use crate::Analyzer;
+use crate::bits::ones;
 use crate::features::fields;
 use crate::lattice::{Node, Sentence};
 
@@ -184,13 +185,4 @@ fn set_bits(row: &mut [u64], flags: impl Iterator<Item = bool>) {
     for (place, flag) in flags.enumerate() {
         row[place / WORD_BITS] |= u64::from(flag) << (place % WORD_BITS);
     }
-}
-
-#[inline]
-fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(bit)
-    })
 }

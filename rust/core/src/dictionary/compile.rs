@@ -1,13 +1,12 @@
 //! Turns a dictionary's content, wherever it came from, into pykit's format.
 
-use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::chars::{self, CharInfo, MAX_CATEGORIES};
 use super::container::ContainerBuilder;
 use super::lexicon::{self, Entry, Lexicon};
 use super::matrix::{self, Matrix, SourceMatrix};
-use super::{Dictionary, tags};
+use super::{Dictionary, likelihood, runs, tags};
 use crate::model::Scorer;
 use crate::{Error, Result};
 
@@ -33,9 +32,8 @@ pub struct Source {
 }
 
 /// What a trained model adds to a [`Source`].
-#[derive(Clone, Copy)]
 pub(crate) struct Trained<'a> {
-    pub scorer: &'a Scorer,
+    pub scorer: Scorer,
     /// The model as it is stored, for the fingerprint.
     pub bytes: &'a [u8],
     /// How often its corpus has each word, the unknown words first.
@@ -54,20 +52,26 @@ impl Source {
         let (mut entries, unknown_rows) = self.unknown_words_by_category()?;
         let unknown_count = entries.len();
         entries.append(&mut self.words);
-        let fingerprint = [self.fingerprint(&entries, model.map_or(&[], |it| it.bytes))];
+        let fingerprint = [self.fingerprint(&entries, model.as_ref().map_or(&[], |it| it.bytes))];
 
-        let (left_order, right_order) = match model {
-            Some(it) => self.ids_by_weight(&entries, it.counts.iter().map(|&count| count.into())),
-            None => self.ids_by_frequency(&entries, unknown_count),
-        };
+        let counts = model.as_ref().map(|it| it.counts);
+        let likelihoods = likelihood::estimate(&entries, unknown_count, counts);
+        let (mut left_order, right_order) =
+            likelihood::order_ids(&entries, &likelihoods, &self.matrix);
         let (left_ids, right_ids) = (matrix::places(&left_order), matrix::places(&right_order));
         for Entry { word, .. } in &mut entries {
             word.left_id = left_ids[usize::from(word.left_id)];
             word.right_id = right_ids[usize::from(word.right_id)];
         }
+        let mut tag_classes = tags::classify(&entries);
+        runs::lay_out(&mut entries, &likelihoods, &mut left_order);
         let matrix = Matrix::renumber(&self.matrix, left_order, right_order);
-        let lexicon = Lexicon::build(&entries, unknown_count)?;
-        let tag_classes = tags::classify(&entries);
+        let order = likelihood::order_words(&entries, &likelihoods, unknown_count);
+        let mut ids = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&index, id)| ids[index] = id);
+        tag_classes.iter_mut().for_each(|class| class.example = ids[class.example as usize]);
+        let scorer = model.map(|it| it.scorer.with_words_in(&order));
+        let lexicon = Lexicon::build(order.iter().map(|&index| &entries[index]), unknown_count)?;
         drop(entries);
         chars::mark_joiners(&mut self.chars);
 
@@ -82,7 +86,7 @@ impl Source {
         container.add("tag_classes", &tag_classes);
         matrix.store(&mut container);
         lexicon.store(&mut container);
-        if let Some(Trained { scorer, .. }) = model {
+        if let Some(scorer) = &scorer {
             scorer.store(&mut container);
         }
         Dictionary::load(container.finish()?)
@@ -132,44 +136,5 @@ impl Source {
         hash.update(bytemuck::cast_slice(&self.chars));
         hash.update(model);
         hash.digest()
-    }
-
-    /// The left and right ids, ordered by how often a lattice is likely to hold them. There is no
-    /// corpus, so a word is taken to be as likely as its characters are in the dictionary.
-    fn ids_by_frequency(&self, entries: &[Entry], unknown_count: usize) -> (Vec<u16>, Vec<u16>) {
-        const UNKNOWN_WORD_LIKELIHOOD: f64 = 0.05;
-        let mut counts = FxHashMap::<char, f64>::default();
-        for character in entries.iter().flat_map(|entry| entry.surface.chars()) {
-            *counts.entry(character).or_default() += 1.0;
-        }
-        let total: f64 = counts.values().sum();
-        let likelihoods = entries.iter().enumerate().map(|(index, entry)| {
-            if index < unknown_count {
-                UNKNOWN_WORD_LIKELIHOOD
-            } else {
-                entry.surface.chars().map(|character| counts[&character] / total).product()
-            }
-        });
-        self.ids_by_weight(entries, likelihoods)
-    }
-
-    /// The left and right ids, ordered by the sum of their entries' `likelihoods`.
-    fn ids_by_weight(
-        &self,
-        entries: &[Entry],
-        likelihoods: impl Iterator<Item = f64>,
-    ) -> (Vec<u16>, Vec<u16>) {
-        let mut left = vec![0.0; self.matrix.left_count];
-        let mut right = vec![0.0; self.matrix.right_count];
-        for (entry, likelihood) in entries.iter().zip(likelihoods) {
-            left[usize::from(entry.word.left_id)] += likelihood;
-            right[usize::from(entry.word.right_id)] += likelihood;
-        }
-        let order = |weights: Vec<f64>| {
-            let mut ids: Vec<u16> = (0..weights.len()).map(|id| id as u16).collect();
-            ids[1..].sort_by(|&a, &b| weights[usize::from(b)].total_cmp(&weights[usize::from(a)]));
-            ids
-        };
-        (order(left), order(right))
     }
 }

@@ -66,9 +66,13 @@ pub(crate) struct Lexicon {
 }
 
 impl Lexicon {
-    /// Stores `entries` in their order. The first `unlisted` cannot be looked up, and the others
-    /// must be sorted by surface.
-    pub fn build(entries: &[Entry], unlisted: usize) -> Result<Self> {
+    /// Stores `entries` in their order. The first `unlisted` cannot be looked up, and among the
+    /// others homographs must be together.
+    pub fn build<'a>(
+        entries: impl IntoIterator<Item = &'a Entry>,
+        unlisted: usize,
+    ) -> Result<Self> {
+        let entries = Vec::from_iter(entries);
         let mut keys = Vec::new();
         let mut first = unlisted;
         for homographs in entries[unlisted..].chunk_by(|a, b| a.surface == b.surface) {
@@ -84,9 +88,10 @@ impl Lexicon {
             keys.push((surface, value));
             first += homographs.len();
         }
+        keys.sort();
         let mut features = Vec::with_capacity(entries.iter().map(|it| it.features.len()).sum());
         let mut feature_offsets = vec![0];
-        for entry in entries {
+        for entry in &entries {
             features.extend_from_slice(entry.features.as_bytes());
             let offset = u32::try_from(features.len())
                 .map_err(|_| Error::Dictionary("the features exceed the limit of 4 GB".into()))?;

@@ -4,7 +4,7 @@ use super::container::{Container, ContainerBuilder, Table, damaged};
 use crate::{Result, parallel};
 
 /// Both tables end in this much padding, so that a row can be indexed by any id without a check.
-const ROW_LEN: usize = 1 << u16::BITS;
+pub(crate) const ROW_LEN: usize = 1 << u16::BITS;
 /// Leads are kept for this many of the commonest right ids, as their cost to compile is cubic.
 const LEAD_IDS: usize = 1024;
 /// Leads are rounded down to multiples of two to this power, so that any fits in a byte.
@@ -44,7 +44,8 @@ pub struct SourceMatrix {
 }
 
 /// A connection matrix with its ids renumbered, commonest first, so that the cells in use share
-/// cache lines. Id 0, the start and end of a sentence, keeps its number.
+/// cache lines. Id 0, the start and end of a sentence, keeps its number. The left ids go on with the
+/// copies that [`runs`](super::runs) makes.
 pub(crate) struct Matrix {
     /// A row for each right id.
     cells: Table<i16>,
@@ -65,9 +66,10 @@ pub(crate) struct Connections<'a> {
 }
 
 impl Matrix {
+    /// `left_order` has every id once, and may then repeat some.
     pub fn renumber(source: &SourceMatrix, left_order: Vec<u16>, right_order: Vec<u16>) -> Self {
-        let (left_count, right_places) = (source.left_count, places(&right_order));
-        let mut cells = vec![0; source.cells.len() + ROW_LEN];
+        let (left_count, right_places) = (left_order.len(), places(&right_order));
+        let mut cells = vec![0; left_count * source.right_count + ROW_LEN];
         // Transposing a strip at a time writes whole cache lines.
         for (strip, left_ids) in left_order.chunks(32).enumerate() {
             for (right_id, &place) in right_places.iter().enumerate() {
@@ -78,7 +80,8 @@ impl Matrix {
             }
         }
         let rows = cells.chunks(left_count).take(source.right_count.min(LEAD_IDS));
-        let leads = leads(&rows.collect::<Vec<_>>(), source.right_count);
+        let rows: Vec<&[i16]> = rows.map(|row| &row[..source.left_count]).collect();
+        let leads = leads(&rows, source.right_count);
         Self {
             cells: cells.into(),
             leads: leads.into(),
@@ -95,7 +98,9 @@ impl Matrix {
             source_right_ids: container.table("matrix.right_ids")?,
         };
         let size = matrix.source_left_ids.len().checked_mul(matrix.source_right_ids.len());
-        let whole = size == matrix.cells.len().checked_sub(ROW_LEN) && size > Some(0);
+        let whole = size == matrix.cells.len().checked_sub(ROW_LEN)
+            && size > Some(0)
+            && matrix.leads.len() >= ROW_LEN;
         whole.then_some(matrix).ok_or_else(|| damaged("the matrix has the wrong size"))
     }
 
@@ -104,6 +109,12 @@ impl Matrix {
         container.add("matrix.leads", &self.leads);
         container.add("matrix.left_ids", &self.source_left_ids);
         container.add("matrix.right_ids", &self.source_right_ids);
+    }
+
+    /// For each left id, the one that it is a copy of, or else itself.
+    pub fn original_left_ids(&self) -> Vec<u16> {
+        let places = places(&self.source_left_ids);
+        self.source_left_ids.iter().map(|&id| places[usize::from(id)]).collect()
     }
 
     #[inline]
@@ -142,13 +153,11 @@ fn leads(rows: &[&[i16]], right_count: usize) -> Vec<u8> {
     bands.concat()
 }
 
-/// For an order of ids, the place of each id in it.
+/// For an order of ids, the first place of each id in it.
 pub(crate) fn places(order: &[u16]) -> Vec<u16> {
-    let mut places = vec![0; order.len()];
-    for (place, &id) in order.iter().enumerate() {
-        if let Some(slot) = places.get_mut(usize::from(id)) {
-            *slot = place as u16;
-        }
+    let mut places = vec![0; order.iter().max().map_or(0, |&id| usize::from(id) + 1)];
+    for (place, &id) in order.iter().enumerate().rev() {
+        places[usize::from(id)] = place as u16;
     }
     places
 }
@@ -158,7 +167,6 @@ impl<'a> Connections<'a> {
     #[inline(always)]
     pub fn row(&self, right_id: u16) -> &'a Row {
         row_at(self.cells, usize::from(right_id) * self.left_count as usize)
-            .unwrap_or(&[0; ROW_LEN])
     }
 
     #[inline(always)]
@@ -168,14 +176,13 @@ impl<'a> Connections<'a> {
 
     #[inline(always)]
     pub fn leads_over(&self, right_id: u16) -> Leads<'a> {
-        Leads(
-            row_at(self.leads, usize::from(right_id) * self.right_count as usize)
-                .unwrap_or(&[0; ROW_LEN]),
-        )
+        Leads(row_at(self.leads, usize::from(right_id) * self.right_count as usize))
     }
 }
 
+/// The row from `start`, or else the padding, which is all zeros.
 #[inline(always)]
-fn row_at<T>(table: &[T], start: usize) -> Option<&[T; ROW_LEN]> {
-    table.get(start..start + ROW_LEN)?.try_into().ok()
+fn row_at<T>(table: &[T], start: usize) -> &[T; ROW_LEN] {
+    let padding = table.len().checked_sub(ROW_LEN).expect("a table is padded");
+    table[start.min(padding)..].first_chunk().expect("a row starts by the padding")
 }

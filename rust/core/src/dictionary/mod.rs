@@ -4,8 +4,10 @@ pub mod chars;
 mod compile;
 pub(crate) mod container;
 pub(crate) mod lexicon;
+mod likelihood;
 pub(crate) mod matrix;
 pub mod mecab;
+pub(crate) mod runs;
 mod tags;
 pub(crate) mod trie;
 pub(crate) mod user;
@@ -127,7 +129,7 @@ impl Dictionary {
 
     /// How many left and right context ids it has.
     pub fn context_counts(&self) -> (usize, usize) {
-        (self.matrix.source_left_ids.len(), self.matrix.source_right_ids.len())
+        (matrix::places(&self.matrix.source_left_ids).len(), self.matrix.source_right_ids.len())
     }
 
     /// The left and right id of `word` as the dictionary's source numbers them.

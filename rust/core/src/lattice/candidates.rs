@@ -1,13 +1,14 @@
 //! The words that may stand at a position: known, the user's, and unknown as `char.def` says.
 
 mod plan;
+mod prices;
 mod trained;
 
 use std::ops::Range;
 
-use super::graph::LANES;
+use super::graph::{Graph, LANES, Place};
 use super::pins::Limits;
-use super::{FIRST_PINNED_WORD, Sentence};
+use super::{EDGE_WORD, FIRST_PINNED_WORD, Sentence};
 use crate::dictionary::chars::CharInfo;
 use crate::dictionary::lexicon::unpack;
 use crate::dictionary::trie::Scan;
@@ -17,16 +18,16 @@ use crate::{Analyzer, features};
 
 /// Words with consecutive ids that end at the same position.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub first_id: WordId,
-    pub count: u32,
-    pub end: u32,
+struct Span {
+    first_id: WordId,
+    count: u32,
+    end: u32,
     /// Added to the cost of each word.
-    pub extra_cost: i32,
+    extra_cost: i32,
 }
 
 impl Span {
-    pub fn single(id: WordId, end: usize) -> Self {
+    fn single(id: WordId, end: usize) -> Self {
         Self { first_id: id, count: 1, end: end as u32, extra_cost: 0 }
     }
 
@@ -36,14 +37,14 @@ impl Span {
         let words = unpack(packed);
         Self {
             first_id: id_offset + words.start as WordId,
-            count: words.len() as u32,
+            count: (words.end - words.start) as u32,
             end,
             extra_cost: 0,
         }
     }
 
     /// Each of its words alone.
-    pub fn singles(self) -> impl Iterator<Item = Self> {
+    fn singles(self) -> impl Iterator<Item = Self> {
         (0..self.count.max(1)).map(move |offset| Self {
             first_id: self.first_id + offset,
             count: 1,
@@ -54,31 +55,63 @@ impl Span {
 
 /// The words of an analyzer, borrowed for look-ups.
 #[derive(Clone, Copy)]
-pub(super) struct WordTable<'a> {
+struct WordTable<'a> {
     system: &'a [Word],
     user: &'a [Word],
 }
 
 impl<'a> WordTable<'a> {
-    pub fn of(analyzer: &'a Analyzer) -> Self {
+    #[inline]
+    fn of(analyzer: &'a Analyzer) -> Self {
         let user = analyzer.user.as_ref().map_or(&[][..], |user| &user.words);
         Self { system: &analyzer.dictionary.lexicon.words, user }
     }
 
-    /// A group's worth of the dictionary's words, unless they run past its last.
+    /// Starts loading the words of a trie's value.
     #[inline(always)]
-    pub fn system_from(&self, first: WordId) -> Option<&'a [Word; LANES]> {
-        self.system.get(first as usize..first as usize + LANES)?.try_into().ok()
+    fn prefetch(&self, packed: u32) {
+        prefetch(self.system, unpack(packed).start);
+        prefetch(self.system, unpack(packed).start + LANES - 1);
     }
 
-    /// A group's worth of words; blank ones for ids that the analyzer does not have.
+    /// Adds the words of `span` to `graph`, the last group first.
+    #[inline(always)]
+    fn add(&self, graph: &mut Graph, place: Place, mut span: Span) {
+        while span.count > LANES as u32 {
+            let earlier = (span.count - 1) / LANES as u32 * LANES as u32;
+            let first_id = span.first_id.wrapping_add(earlier);
+            self.add_group(graph, place, Span { first_id, count: span.count - earlier, ..span });
+            span.count = earlier;
+        }
+        self.add_group(graph, place, span);
+    }
+
+    #[inline(always)]
+    fn add_group(&self, graph: &mut Graph, place: Place, span: Span) {
+        // Only a damaged file has a span of no words.
+        let mask = [1, 1, 3, 7, 15, 31, 63, 127, 255][span.count as usize];
+        let words = graph.add(place, span.end, span.first_id, mask);
+        self.copy_from(span.first_id, words);
+        if span.extra_cost != 0 {
+            words.iter_mut().for_each(|it| it.cost = it.cost.wrapping_add(span.extra_cost));
+        }
+    }
+
+    /// Copies a group's worth of words; blank ones for ids that the analyzer does not have.
+    #[inline(always)]
+    fn copy_from(&self, first: WordId, words: &mut [Word; LANES]) {
+        match self.system.get(first as usize..first as usize + LANES) {
+            Some(listed) => words.copy_from_slice(listed),
+            None => self.copy_unlisted(first, words),
+        }
+    }
+
     #[cold]
-    pub fn any_from(&self, first: WordId) -> [Word; LANES] {
-        std::array::from_fn(|lane| {
-            let id = first as usize + lane;
+    fn copy_unlisted(&self, first: WordId, words: &mut [Word; LANES]) {
+        for (word, id) in words.iter_mut().zip(first as usize..) {
             let added = || self.user.get(id - self.system.len());
-            self.system.get(id).or_else(added).copied().unwrap_or(Word::BLANK)
-        })
+            *word = self.system.get(id).or_else(added).copied().unwrap_or(Word::BLANK);
+        }
     }
 }
 
@@ -127,11 +160,53 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         candidates
     }
 
-    /// Where the next word starts: at `position`, or after the white space there.
-    #[inline(always)]
-    pub fn skip_space(&mut self, position: usize) -> usize {
-        let at_space = self.sentence.infos[position].overlaps(self.sentence.space);
-        if at_space { self.run_end(position) } else { position }
+    /// Adds to `graph` the words from `position` on, and the end of the sentence. If `graph` comes
+    /// to `len_limit` first, returns the position to go on from.
+    #[inline]
+    pub fn list(&mut self, graph: &mut Graph, position: usize, len_limit: usize) -> Option<usize> {
+        match &self.analyzer.dictionary.scorer {
+            None => self.list_with(graph, position, len_limit, Self::add_plain),
+            Some(scorer) => {
+                let prices = prices::Prices::new(scorer, self.words);
+                self.list_with(graph, position, len_limit, |it, graph, place| {
+                    it.add_trained(&prices, graph, place)
+                })
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn list_with(
+        &mut self,
+        graph: &mut Graph,
+        first: usize,
+        len_limit: usize,
+        add: impl Fn(&mut Self, &mut Graph, Place),
+    ) -> Option<usize> {
+        let (infos, space) = (&*self.sentence.infos, self.sentence.space);
+        let len = infos.len();
+        let bridges =
+            !self.analyzer.priced_here.is_empty() && self.analyzer.dictionary.scorer.is_none();
+        for (position, info) in (first..).zip(&infos[first..]) {
+            if !(graph.is_reached(position) || bridges && self.bridge(graph, position)) {
+                continue;
+            }
+            let mut start = position;
+            if info.overlaps(space) {
+                start = self.run_end(position);
+                if start == len {
+                    continue;
+                }
+            }
+            if graph.len >= len_limit {
+                return Some(position);
+            }
+            add(self, graph, Place { joint: position as u32, start: start as u32 });
+        }
+        let joint = (0..=len).rfind(|&position| graph.is_reached(position)).unwrap_or(0) as u32;
+        let place = Place { joint, start: len as u32 };
+        *graph.add(place, len as u32 + 1, EDGE_WORD, 1) = [Word::BLANK; LANES];
+        None
     }
 
     /// The end of the run from `start` in which each character shares a category with the last.
@@ -145,36 +220,45 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         self.run.end
     }
 
-    /// The words that start at `start`; there is always one. Those with the same end are in the
-    /// order in which MeCab finds them.
+    /// Adds the words at `place`; there is always one.
     #[inline(always)]
-    pub fn at(&mut self, start: usize) -> &[Span] {
-        if let Some(scorer) = &self.analyzer.dictionary.scorer {
-            self.list_trained(scorer, start);
-            return &self.scratch.spans;
-        }
-        let (chars, words) = (self.sentence.chars(), self.words.system);
+    fn add_plain(&mut self, graph: &mut Graph, place: Place) {
+        let (chars, start) = (self.sentence.chars(), place.start as usize);
         let Scratch { system, user, spans, .. } = self.scratch;
+        let known =
+            system.warm_keys_at(&self.analyzer.dictionary.lexicon.trie, chars, start, |it| {
+                self.words.prefetch(it)
+            });
+        let added = self.analyzer.user.as_ref().map(|it| user.keys_at(&it.trie, chars, start));
+        let added = added.filter(|keys| !keys.is_empty());
+        let info = self.sentence.infos[start];
+        // Three positions in four have only the dictionary's known words, which need no list.
+        if !(LIMITED || added.is_some() || known.is_empty() || info.invokes()) {
+            for (end, packed) in known {
+                self.words.add(graph, place, Span::unpack(packed, 0, end));
+            }
+            return;
+        }
         spans.clear();
-        let trie = &self.analyzer.dictionary.lexicon.trie;
-        let warm = |packed| {
-            prefetch(words, unpack(packed).start);
-            prefetch(words, unpack(packed).start + LANES - 1);
-        };
-        for (end, packed) in system.keys_at(trie, chars, start, warm) {
+        for (end, packed) in known {
             spans.push(Span::unpack(packed, 0, end));
         }
-        if let Some(lexicon) = &self.analyzer.user {
-            for (end, packed) in user.keys_at(&lexicon.trie, chars, start, drop) {
-                spans.push(Span::unpack(packed, words.len() as WordId, end));
-            }
+        for (end, packed) in added.into_iter().flatten() {
+            spans.push(Span::unpack(packed, self.words.system.len() as WordId, end));
         }
         self.drop_excluded(start, 0);
-        let info = self.sentence.infos[start];
         if self.scratch.spans.is_empty() || info.invokes() {
             self.add_unknown(start, info);
         }
-        &self.scratch.spans
+        self.add_listed(graph, place);
+    }
+
+    /// Adds the listed spans, last first. Those with one end are listed as MeCab finds them.
+    #[inline(always)]
+    fn add_listed(&self, graph: &mut Graph, place: Place) {
+        for &span in self.scratch.spans.iter().rev() {
+            self.words.add(graph, place, span);
+        }
     }
 
     #[inline(always)]
@@ -200,24 +284,29 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
         }
     }
 
-    /// Unknown words from `start` to `end`, where no word ends, if a user's word would start there.
+    /// Adds unknown words from the last place to `end`, where none ends, if a user's word would
+    /// start there. Returns whether it did.
     ///
     /// Without them, a word such as `[偷笑]` could never follow a symbol. A word with a cost of its
     /// own gets none, since it must behave as it does in MeCab.
-    #[inline(always)]
-    pub fn bridge(&mut self, start: usize, end: usize) -> Option<Span> {
-        let Analyzer { dictionary, user, priced_here, .. } = self.analyzer;
-        if priced_here.is_empty() || dictionary.scorer.is_some() || start >= end {
-            return None;
-        }
-        let mut hits =
-            self.scratch.user.keys_at(&user.as_ref()?.trie, self.sentence.chars(), end, drop);
-        let wanted = hits.any(|(_, packed)| priced_here[unpack(packed)].contains(&true));
-        let limits = self.limits;
+    #[inline(never)]
+    fn bridge(&mut self, graph: &mut Graph, end: usize) -> bool {
+        let (place, limits) = (graph.last_place(), self.limits);
+        let start = place.start as usize;
+        let Analyzer { dictionary, user: Some(user), priced_here, .. } = self.analyzer else {
+            return false;
+        };
+        let mut hits = self.scratch.user.keys_at(&user.trie, self.sentence.chars(), end);
         let allowed =
             || limits.pins_at(start).is_empty() && limits.allows(start, end, Default::default);
-        let packed = dictionary.unknown_words[self.sentence.infos[start].category()];
-        (wanted && (!LIMITED || allowed())).then(|| Span::unpack(packed, 0, end as u32))
+        let wanted = start < end
+            && hits.any(|(_, packed)| priced_here[unpack(packed)].contains(&true))
+            && (!LIMITED || allowed());
+        if wanted {
+            let packed = dictionary.unknown_words[self.sentence.infos[start].category()];
+            self.words.add(graph, place, Span::unpack(packed, 0, end as u32));
+        }
+        wanted
     }
 
     /// One character; or, where the limits forbid that, the shortest word that they allow.

@@ -3,9 +3,20 @@
 //! A *slot* names one word of one group: the group's index times eight, plus the word's lane.
 
 use super::{EDGE_WORD, NONE, Node};
+use crate::bits::ones;
+use crate::dictionary::runs::RUN_LEN;
 use crate::dictionary::{Word, WordId};
 
-pub(super) const LANES: usize = 8;
+pub(super) const LANES: usize = RUN_LEN;
+
+/// Where the words of a group stand.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// Where they join their predecessors.
+    pub joint: u32,
+    /// The same, or after the white space there.
+    pub start: u32,
+}
 
 /// Words with consecutive ids between the same two positions.
 #[derive(Clone, Copy)]
@@ -15,63 +26,58 @@ pub(super) struct Group {
     pub totals: [i32; LANES],
     /// The slot before each word on that path.
     pub previous: [u32; LANES],
-    /// The left and right id of each word.
-    pub ids: [[u16; 2]; LANES],
-    pub costs: [i32; LANES],
+    pub words: [Word; LANES],
     pub first_id: WordId,
-    pub count: u32,
+    pub joint: u32,
     pub start: u32,
     pub end: u32,
     /// The group that was added before it with the same end.
     pub next: u32,
+    /// A bit for each lane that is in use. There is at least one.
+    pub mask: u8,
 }
 
 impl Group {
     const BOS: Self = Self {
         totals: [0; LANES],
         previous: [NONE; LANES],
-        ids: [[0; 2]; LANES],
-        costs: [0; LANES],
+        words: [Word::BLANK; LANES],
         first_id: EDGE_WORD,
-        count: 1,
+        joint: 0,
         start: 0,
         end: 0,
         next: NONE,
+        mask: 1,
     };
 
+    /// The lanes that are in use.
     #[inline(always)]
-    pub fn lanes(&self) -> std::ops::Range<usize> {
-        0..LANES.min(self.count as usize)
+    pub fn lanes(&self) -> impl Iterator<Item = usize> + use<> {
+        ones(self.mask.into()).map(|lane| lane % LANES)
     }
 
+    /// Joins each word as `arrive` says: at what cost above `base`, and from which slot. It may
+    /// change the word's own cost too. Returns the lane with the lowest total.
     #[inline(always)]
-    pub fn right_id(&self, lane: usize) -> u16 {
-        self.ids[lane][1]
-    }
-
-    /// Sets each lane to a word, with the cost above `base` of arriving at it and the slot to
-    /// arrive from. Returns the lane with the lowest total.
-    #[inline(always)]
-    pub fn fill(
+    pub fn join_each(
         &mut self,
         base: i32,
-        mut joined: impl FnMut(usize) -> (Word, (i32, u32)),
+        mut arrive: impl FnMut(&mut Word) -> (i32, u32),
     ) -> usize {
-        for lane in self.lanes() {
-            let (word, (arrival, previous)) = joined(lane);
-            (self.ids[lane], self.costs[lane]) = ([word.left_id, word.right_id], word.cost);
-            self.totals[lane] = base.wrapping_add(arrival).wrapping_add(word.cost);
-            self.previous[lane] = previous;
-        }
-        self.lanes().min_by_key(|&lane| self.totals[lane].wrapping_sub(base)).unwrap_or(0)
+        let steps = self.lanes().map(|lane| {
+            let (arrival, previous) = arrive(&mut self.words[lane]);
+            let step = arrival.wrapping_add(self.words[lane].cost);
+            (self.totals[lane], self.previous[lane]) = (base.wrapping_add(step), previous);
+            (step, lane)
+        });
+        steps.min_by_key(|it| it.0).map_or(0, |it| it.1)
     }
 
     /// One of its words, with a slot for `previous`.
     #[inline(always)]
     pub fn node(&self, lane: usize) -> Node {
-        let [left_id, right_id] = self.ids[lane];
         Node {
-            word: Word { left_id, right_id, cost: self.costs[lane] },
+            word: self.words[lane],
             id: self.first_id.wrapping_add(lane as u32),
             start: self.start,
             end: self.end,
@@ -86,21 +92,21 @@ impl Group {
 pub(super) struct End {
     /// The latest of them.
     pub head: u32,
-    /// The lowest total among their words, above that word's right id.
+    /// About the lowest total among their words, above that word's right id.
     leader: i64,
 }
 
 impl End {
     const EMPTY: Self = Self { head: NONE, leader: i64::MAX };
 
+    /// Makes a word that has been joined the leader, if it is ahead.
     #[inline(always)]
-    pub fn add(&mut self, index: usize, group: &mut Group, lowest: usize) {
-        group.next = std::mem::replace(&mut self.head, index as u32);
-        let key = i64::from(group.totals[lowest]) << 32 | i64::from(group.right_id(lowest));
+    pub fn challenge(&mut self, group: &Group, lane: usize) {
+        let key = i64::from(group.totals[lane]) << 32 | i64::from(group.words[lane].right_id);
         self.leader = self.leader.min(key);
     }
 
-    /// The total and the right id of the cheapest word.
+    /// The total and the right id of the leader.
     #[inline(always)]
     pub fn leader(&self) -> (i32, u16) {
         ((self.leader >> 32) as i32, self.leader as u16)
@@ -118,21 +124,89 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// Starts again with only the start of a sentence, and room for `positions` ends.
-    pub fn reset(&mut self, positions: usize) {
+    /// Starts again with only the start of a sentence of `len_char`.
+    pub fn reset(&mut self, len_char: usize) {
         if self.groups.is_empty() {
             self.groups.push(Group::BOS);
         }
         self.len = 1;
         self.first_nodes.clear();
         self.ends.clear();
-        self.ends.resize(positions, End::EMPTY);
+        // The end of the sentence is listed one past the last position, among no word's rivals.
+        self.ends.resize(len_char + 2, End::EMPTY);
         self.ends[0] = End { head: 0, leader: 0 };
     }
 
+    /// Adds a group that is yet to be joined, and returns its words for the caller to set.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        place: Place,
+        end: u32,
+        first_id: WordId,
+        mask: u8,
+    ) -> &mut [Word; LANES] {
+        let index = self.len;
+        self.len += 1;
+        if index >= self.groups.len() {
+            self.make_room();
+        }
+        let group = &mut self.groups[index];
+        (group.joint, group.start, group.end) = (place.joint, place.start, end);
+        (group.first_id, group.mask) = (first_id, mask);
+        group.next = std::mem::replace(&mut self.ends[end as usize].head, index as u32);
+        &mut group.words
+    }
+
     #[cold]
-    pub fn make_room(&mut self) {
+    fn make_room(&mut self) {
         self.groups.resize(self.len + 256, Group::BOS);
+    }
+
+    /// That of the latest group.
+    pub fn last_place(&self) -> Place {
+        let Group { joint, start, .. } = self.groups[self.len - 1];
+        Place { joint, start }
+    }
+
+    #[inline(always)]
+    pub fn is_reached(&self, position: usize) -> bool {
+        self.ends[position].head != NONE
+    }
+
+    /// The groups from `first` on that have its joint.
+    #[inline]
+    pub fn starting_with(&self, first: usize) -> &[Group] {
+        let groups = &self.groups[first..self.len];
+        groups.chunk_by(|a, b| a.joint == b.joint).next().unwrap_or_default()
+    }
+
+    /// Joins the groups [`starting_with`](Self::starting_with) `first` to `befores`, word by word,
+    /// and returns the index after them. `costs` is given the place of a word in `befores`, and that
+    /// of a word in the groups with the word itself. It returns the arc's cost and the word's.
+    #[inline]
+    pub fn join_each(
+        &mut self,
+        first: usize,
+        befores: &[Node],
+        costs: impl Fn(usize, usize, Word) -> (i32, i32),
+    ) -> usize {
+        let groups = first..first + self.starting_with(first).len();
+        let (base, _) = self.ends[self.groups[first].joint as usize].leader();
+        let mut after = 0;
+        for group in &mut self.groups[groups.clone()] {
+            let lowest = group.join_each(base, |word| {
+                let arrivals = befores.iter().enumerate().map(|(index, before)| {
+                    let (arc, own) = costs(index, after, *word);
+                    (before.total.wrapping_sub(base).wrapping_add(arc), before.previous, own)
+                });
+                let (arrival, slot, own) = arrivals.min_by_key(|it| it.0).unwrap_or_default();
+                (word.cost, after) = (own, after + 1);
+                (arrival, slot)
+            });
+            self.ends[group.end as usize].challenge(group, lowest);
+        }
+        groups.end
     }
 
     /// The groups that end at `position`, with their indices, the latest first.
@@ -142,6 +216,15 @@ impl Graph {
         std::iter::from_fn(move || {
             let group = groups.get(next as usize)?;
             Some((std::mem::replace(&mut next, group.next), group))
+        })
+    }
+
+    /// The words that end at `position`, each with its own slot for `previous`.
+    #[inline]
+    pub fn nodes_ending_at(&self, position: usize) -> impl Iterator<Item = Node> {
+        self.ending_at(position).flat_map(|(index, group)| {
+            let slot = move |lane| index * LANES as u32 + lane as u32;
+            group.lanes().map(move |lane| Node { previous: slot(lane), ..group.node(lane) })
         })
     }
 
@@ -167,10 +250,12 @@ impl Graph {
         for index in 0..self.len {
             self.first_nodes.push(nodes.len() as u32);
             let group = &self.groups[index];
-            nodes.extend(group.lanes().rev().map(|lane| Node {
+            let first = nodes.len();
+            nodes.extend(group.lanes().map(|lane| Node {
                 previous: self.node_index(group.previous[lane]),
                 ..group.node(lane)
             }));
+            nodes[first..].reverse();
         }
     }
 
@@ -179,7 +264,7 @@ impl Graph {
         let (index, lane) = (slot as usize / LANES, slot % LANES as u32);
         self.first_nodes
             .get(index)
-            .map_or(NONE, |first| first + self.groups[index].count - 1 - lane)
+            .map_or(NONE, |first| first + (self.groups[index].mask >> lane >> 1).count_ones())
     }
 
     /// Drops the groups that end before `position` and lie on the best path of no word that is

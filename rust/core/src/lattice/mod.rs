@@ -1,6 +1,6 @@
 //! The lattice: every analysis of a text, with their common parts shared.
 //!
-//! It is built in one pass from left to right. Wherever a word ends, `candidates` lists the words
+//! It is built from left to right. Wherever a word ends, `candidates` lists the words
 //! that may follow, within the limits that `pins` set, and `search` gives each its cheapest
 //! predecessor. The best path is then read backwards; `nbest` and `marginals` read the rest.
 
@@ -22,6 +22,7 @@ use std::borrow::Cow;
 use candidates::Scratch;
 pub use explain::Step;
 use graph::{Graph, LANES};
+use lanes::Contenders;
 pub use marginals::Marginal;
 pub use nbest::{MAX_NBEST, Path};
 use pins::Limits;
@@ -83,6 +84,7 @@ pub struct Lattice {
     nodes: Vec<Node>,
     best_path: Vec<usize>,
     scratch: Scratch,
+    contenders: Contenders,
     /// Do without the processor's vector instructions, so that tests can compare the two.
     portable: bool,
 }
@@ -184,7 +186,7 @@ impl Lattice {
     pub fn predecessors(&self, index: usize) -> impl Iterator<Item = usize> {
         let groups = self.graph.ending_at(self.joint(index) as usize);
         let slots = groups
-            .flat_map(|(index, it)| (0..it.count).map(move |lane| index * LANES as u32 + lane));
+            .flat_map(|(index, it)| it.lanes().map(move |lane| index * LANES as u32 + lane as u32));
         slots.map(|slot| self.graph.node_index(slot)).filter(|&it| it != NONE).map(|it| it as usize)
     }
 

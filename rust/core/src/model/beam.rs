@@ -46,7 +46,7 @@ pub(crate) struct Choice {
     pub end: u32,
     /// The packed range of its known words; zero if it has none.
     pub words: u32,
-    /// The length of the longest known word that starts it and is shorter.
+    /// The length of the longest known word that starts it and is shorter, if it may be guessed at.
     pub prefix_len: u8,
     /// Whether it is tried as an unknown word.
     pub guessed: bool,
@@ -166,32 +166,35 @@ impl Beam {
         let (own, best_end) = (self.places[start], self.best_end(start, gap));
         let spent = i64::from(own.regret) - own.rest;
         let regret = |place: &Place, len| spent + i64::from(gap.word(len)) + place.rest;
-        let mut keep = |places: &mut [Place], end: usize, regret: i64| {
-            places[end].regret = places[end].regret.min(regret as i32);
-            choices.push(Choice::new(start, end, known));
+        let mut keep = |places: &mut [Place], choice: Choice, regret: i64| {
+            let least = &mut places[choice.end as usize].regret;
+            *least = (regret as i32).min(*least);
+            choices.push(choice);
         };
         let (wide, narrow) = (i64::from(widths.known), i64::from(widths.unknown));
         let places = &mut *self.places;
         let mut best_is_kept = false;
-        for &(end, _) in known {
-            let end = end as usize;
-            let regret = regret(&places[end], end - start);
-            if regret <= wide || end == best_end {
-                best_is_kept |= end == best_end;
-                keep(places, end, regret);
+        for &(end, words) in known {
+            let regret = regret(&places[end as usize], end as usize - start);
+            let is_best = end as usize == best_end;
+            if (regret <= wide) | is_best {
+                best_is_kept |= is_best;
+                let start = start as u32;
+                keep(places, Choice { start, end, words, prefix_len: 0, guessed: false }, regret);
             }
         }
         if !best_is_kept {
-            keep(places, best_end, own.regret.into());
+            keep(places, Choice::new(start, best_end, known), own.regret.into());
         }
-        for end in start + 1..=start + MAX_RIVAL_LEN {
+        for end in start + 1..start + 1 + MAX_RIVAL_LEN {
             let (place, len) = (places[end], end - start);
             if len > 1 && regret(&places[place.best_end as usize], len) > narrow {
                 break;
             }
             let regret = regret(&place, len);
-            if regret <= narrow && end != best_end && known.iter().all(|it| it.0 as usize != end) {
-                keep(places, end, regret);
+            if (regret <= narrow) & (end != best_end) && known.iter().all(|it| it.0 as usize != end)
+            {
+                keep(places, Choice::new(start, end, known), regret);
             }
             if self.walls[end] {
                 break;

@@ -7,7 +7,8 @@
 use std::cmp::Reverse;
 use std::hint::select_unpredictable;
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Pod, Zeroable, bytes_of, cast, cast_slice_mut, pod_read_unaligned};
+use wide::{i8x16, i16x16, i32x4};
 
 use super::atoms;
 use super::features::mix;
@@ -27,12 +28,15 @@ const ATOM_CUT: i16 = 600;
 /// The cost of a cut between a word in letters and a full stop, which corpora seldom show.
 const CLAUSE_CUT: i16 = -60;
 const BUCKET_LEN: usize = 4;
+/// A row is loaded as sixteen bytes, of which this many come before it.
+const JUNK_LEN: usize = size_of::<i8x16>() - size_of::<Row>();
 
 /// For each of six positions, the cost of a cut and of a word of one character.
 pub(crate) type Row = [i8; 2 * POSITIONS];
 
 /// The costs at the position before a character.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Gap {
     /// Of a word starting here.
     pub cut: i16,
@@ -72,14 +76,16 @@ pub(crate) struct Bucket {
 }
 
 impl Bucket {
-    /// The row of `key` as an integer; zero if there is none.
+    /// The row of `key`, or zeros, after [`JUNK_LEN`] lanes that mean nothing.
     #[inline(always)]
-    fn row(&self, key: u32) -> u128 {
-        let [first, second, third, fourth] = self.keys.map(|it| usize::from(it == key));
-        let mut bytes = [0; 16];
-        let row = &self.rows[(second + 2 * third + 3 * fourth) % BUCKET_LEN];
-        bytes[..size_of::<Row>()].copy_from_slice(bytemuck::cast_slice(row));
-        select_unpredictable(first | second | third | fourth != 0, u128::from_le_bytes(bytes), 0)
+    fn row(&self, key: u32) -> i16x16 {
+        let found = cast::<_, i32x4>(self.keys).simd_eq(i32x4::splat(key as i32)).to_bitmask();
+        // Vacant places have key zero too, so the first match is taken.
+        let place = (found | 1 << (BUCKET_LEN - 1)).trailing_zeros() as usize;
+        let end = size_of_val(&self.keys) + (place + 1) * size_of::<Row>();
+        let row = &bytes_of(self)[end - size_of::<i8x16>()..end];
+        let row = select_unpredictable(found != 0, row, &[0; size_of::<i8x16>()]);
+        i16x16::from_i8x16(pod_read_unaligned(row))
     }
 }
 
@@ -106,39 +112,38 @@ impl Ngrams {
 
     /// Fills `gaps` with one for each character of `text`.
     pub fn score(&self, text: &Text, gaps: &mut Vec<Gap>) {
-        // The weights are added as unsigned bytes in 16-bit lanes of one wide integer.
-        const LOW_BYTES: u128 = 0x00FF_00FF_00FF_00FF_00FF_00FF;
-        const SIGNS: u128 = 0x8080_8080_8080_8080_8080_8080;
-        const BIAS: i16 = (0x80 * NGRAMS * POSITIONS) as i16;
-        /// What blank rows before the text would have left in the lanes.
-        const BLANK: u128 = 0x0200_0400_0600_0800_0A00;
         /// How many characters' rows are on their way from memory at once.
-        const AHEAD: usize = 8;
+        const BATCH_LEN: usize = 32;
+        const GAPS_LOADED: usize = size_of::<i16x16>() / size_of::<Gap>();
+        /// How many gaps before the text the first row reaches, with its junk.
+        const LEAD_IN: usize = JUNK_LEN / 2 + REACH;
 
-        let (buckets, len) = (&*self.0, text.len());
-        let (mut cuts, mut alones) = (BLANK, BLANK);
-        let mut pending = [[0; NGRAMS]; AHEAD];
-        let mut trigrams = text.trigrams();
+        let (buckets, mut trigrams) = (&*self.0, text.trigrams());
+        let meaningful =
+            i16x16::from_array(std::array::from_fn(|lane| -i16::from(lane >= JUNK_LEN)));
+        let mut batch = [[0; NGRAMS]; BATCH_LEN];
         gaps.clear();
-        gaps.resize(len, Gap::default());
-        for step in 0..len + REACH + AHEAD {
-            let slot = &mut pending[step % AHEAD];
-            let due = std::mem::replace(slot, trigrams.next().map_or([0; NGRAMS], keys));
-            slot.iter().for_each(|&key| prefetch(buckets, bucket_of(key, buckets.len())));
-            if step < AHEAD {
-                continue;
+        gaps.resize(text.len() + GAPS_LOADED, Gap::default());
+        for first in (0..text.len()).step_by(BATCH_LEN) {
+            let batch = &mut batch[..trigrams.len().min(BATCH_LEN)];
+            for (slot, trigram) in batch.iter_mut().zip(&mut trigrams) {
+                *slot = keys(trigram);
+                slot.iter().for_each(|&key| prefetch(buckets, bucket_of(key, buckets.len())));
             }
-            for key in due {
-                let bucket = buckets.get(bucket_of(key, buckets.len()));
-                let row = bucket.map_or(0, |bucket| bucket.row(key)) ^ SIGNS;
-                cuts += row & LOW_BYTES;
-                alones += row >> 8 & LOW_BYTES;
+            for (keys, position) in batch.iter().zip(first..) {
+                let mut sum = i16x16::ZERO;
+                for &key in keys {
+                    if let Some(bucket) = buckets.get(bucket_of(key, buckets.len())) {
+                        sum += bucket.row(key);
+                    }
+                }
+                let reached = cast_slice_mut(&mut gaps[position..position + GAPS_LOADED]);
+                let sum = (sum & meaningful) + pod_read_unaligned::<i16x16>(reached);
+                reached.copy_from_slice(bytes_of(&sum));
             }
-            if let Some(gap) = gaps.get_mut(step.wrapping_sub(AHEAD + REACH)) {
-                *gap = Gap { cut: cuts as i16 - BIAS, alone: alones as i16 - BIAS };
-            }
-            (cuts, alones) = (cuts >> 16, alones >> 16);
         }
+        gaps.drain(..LEAD_IN);
+        gaps.truncate(text.len());
         if let Some(first) = gaps.first_mut() {
             first.cut = 0;
         }
@@ -169,7 +174,9 @@ mod tests {
         let unigram = (keys[0][0], [9, 9, 9, 9, 9, 1, 2, 3, -128, 127, 4, 5]);
         let bigram = (keys[3][1], [10, 20, 0, 0, -7, -8, 9, 9, 9, 9, 9, 9]);
         let mut gaps = Vec::new();
-        Ngrams::new(&[unigram, bigram]).score(&text, &mut gaps);
+        // These two fall in the first bucket, and no n-gram of the text has them.
+        let strangers = [(1, [50; 12]), (2, [60; 12])];
+        Ngrams::new(&[unigram, bigram, strangers[0], strangers[1]]).score(&text, &mut gaps);
         let expected = [(0, 1), (2 + 10, 3 + 20), (-128, 127), (4 - 7, 5 - 8)];
         assert_eq!(gaps, expected.map(|(cut, alone)| Gap { cut, alone }));
     }

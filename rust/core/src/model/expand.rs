@@ -53,11 +53,7 @@ impl Model {
             ..Source::default()
         };
         let scorer = Scorer::new(self, script, tag_count, tags, base.is_some());
-        source.compile_with(Some(Trained {
-            scorer: &scorer,
-            bytes: &self.to_bytes(),
-            counts: &counts,
-        }))
+        source.compile_with(Some(Trained { scorer, bytes: &self.to_bytes(), counts: &counts }))
     }
 
     fn fixed_cost(&self, indices: &[u32]) -> i32 {

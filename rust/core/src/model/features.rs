@@ -10,9 +10,12 @@ use super::script::{Kind, Symbol, Text};
 
 /// The most tags that a model can have.
 pub(crate) const MAX_TAGS: usize = 255;
+/// How many rows a known surface with several readings has.
+pub(crate) const KNOWN_ROWS: usize = 6;
 const ROW_BITS: u32 = 21;
+pub(crate) const ROW_COUNT: usize = 1 << ROW_BITS;
 /// The length of the table.
-pub(crate) const CONTEXT_LEN: usize = (1 << ROW_BITS) + MAX_TAGS + 1;
+pub(crate) const CONTEXT_LEN: usize = ROW_COUNT + MAX_TAGS + 1;
 
 /// Hashes two numbers into one.
 #[inline(always)]

@@ -124,6 +124,7 @@ impl Inventory {
         let lexicalised_count = self.lexicalised_count();
         let mut ids = [FxHashMap::default(), FxHashMap::default()];
         let mut classes = FxHashMap::default();
+        let originals = base.map_or(Vec::new(), |base| base.matrix.original_left_ids());
         for item in &mut self.items {
             let class = leading(&item.features, settings.class_fields);
             let (tag, class_key) = (u64::from(item.tag) + 1, xxh3_64(class.as_bytes()));
@@ -141,6 +142,7 @@ impl Inventory {
                 Method::Paper | Method::PaperWords => Context { tag, ..Context::default() },
             };
             let Word { left_id, right_id, .. } = item.base.unwrap_or(usual);
+            let left_id = originals.get(usize::from(left_id)).copied().unwrap_or(0);
             let id_of = |ids: &mut FxHashMap<_, _>, contexts: &mut Vec<Context>, base_id| {
                 let id = *ids.entry(Context { base_id, ..context }).or_insert_with_key(|&new| {
                     contexts.push(new);

@@ -19,7 +19,7 @@ pub(crate) mod script;
 
 use beam::Widths;
 pub use file::MODEL_VERSION;
-pub(crate) use scorer::{Scorer, cheapest_tags};
+pub(crate) use scorer::{Scorer, TagCosts, cheapest_tags};
 pub use script::Alphabet;
 
 /// The cost of being less likely by a factor of e, about as in MeCab's dictionaries.

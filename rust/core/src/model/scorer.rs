@@ -1,6 +1,7 @@
 //! The part of a model that runs on each sentence, as sections of a dictionary's file.
 
 use bytemuck::{Pod, Zeroable};
+use wide::i16x16;
 
 use super::beam::Choice;
 use super::boundaries::{Ngrams, STEPS_PER_NAT};
@@ -65,6 +66,11 @@ impl Scorer {
             weights,
             tags: tags.into(),
         }
+    }
+
+    /// This scorer for a dictionary whose words are those at the indices in `order`.
+    pub fn with_words_in(self, order: &[usize]) -> Self {
+        Self { tags: Vec::from_iter(order.iter().map(|&index| self.tags[index])).into(), ..self }
     }
 
     /// The scorer in `container`, if that holds a model.
@@ -147,21 +153,28 @@ impl Scorer {
         }
     }
 
-    /// Fills `costs` with the sum of `rows` for each tag.
+    /// The sum of `rows` for each tag, in `costs`.
     #[inline]
-    pub fn tag_costs(&self, rows: &[u32], costs: &mut Vec<i32>) {
+    pub fn tag_costs<'a>(&self, rows: &[u32], costs: &'a mut TagCosts) -> &'a [i32] {
         let weights = &*self.weights;
-        costs.clear();
-        for first in (0..self.tag_count()).step_by(LANES) {
-            let mut sums = [0i16; LANES];
-            for row in rows.iter().filter_map(|&row| weights[row as usize + first..].first_chunk())
-            {
-                let row: &[i8; LANES] = row;
-                sums = std::array::from_fn(|lane| sums[lane].saturating_add(row[lane].into()));
-            }
-            costs.extend(sums.map(|sum| i32::from(sum) * COST_PER_STEP));
+        let stretches = costs.0.as_chunks_mut::<LANES>().0.iter_mut();
+        for (first, costs) in (0..self.tag_count()).step_by(LANES).zip(stretches) {
+            let sums = rows.iter().fold(i16x16::ZERO, |sums, &row| {
+                let row = bytemuck::cast_slice(&weights[row as usize + first..][..LANES]);
+                sums.saturating_add(i16x16::from_i8x16(bytemuck::pod_read_unaligned(row)))
+            });
+            *costs = sums.to_array().map(|sum| i32::from(sum) * COST_PER_STEP);
         }
-        costs.truncate(self.tag_count());
+        &costs.0[..self.tag_count()]
+    }
+}
+
+/// Room for a cost for each tag, or for each word of one surface.
+pub(crate) struct TagCosts(pub [i32; MAX_TAGS + 1]);
+
+impl Default for TagCosts {
+    fn default() -> Self {
+        Self([0; MAX_TAGS + 1])
     }
 }
 

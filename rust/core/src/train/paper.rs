@@ -130,7 +130,7 @@ impl Parser {
         let mut known = Vec::new();
         for start in (0..text.len()).filter(|&start| !text.symbols()[start].is_space()) {
             known.clear();
-            known.extend(self.scan.keys_at(&vocabulary.trie, chars, start, drop));
+            known.extend(self.scan.keys_at(&vocabulary.trie, chars, start));
             paper::choose(text, &mut self.beam, start, &known, &mut self.choices);
         }
         let next = |choice: &Choice| text.skip_space(choice.end as usize);

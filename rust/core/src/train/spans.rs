@@ -68,7 +68,7 @@ impl Pruner {
             known.clear();
             let hides = |random: &mut Random| symbol.is(Kind::Mark) && random.chance(HIDDEN_MARKS);
             if !training.as_mut().is_some_and(hides) {
-                let hits = scan.keys_at(&vocabulary.trie, chars, start, drop);
+                let hits = scan.keys_at(&vocabulary.trie, chars, start);
                 known.extend(hits.filter(|hit| vocabulary.visible(hit.1, view).next().is_some()));
             }
             choices.clear();

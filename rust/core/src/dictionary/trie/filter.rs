@@ -9,9 +9,27 @@ const NOTHING: u32 = char::MAX as u32 + 1;
 pub(crate) struct Filter(Box<[u64; BITS / 64]>);
 
 impl Filter {
+    /// Finds the offsets below `len` at which a key may start in `chars`, and returns their number.
+    /// `put` is given a place among them and an offset; a later call with that place overrides it.
+    #[inline(always)]
+    pub fn starts(&self, chars: &[char], len: usize, mut put: impl FnMut(usize, usize)) -> usize {
+        let mut count = 0;
+        let mut offer = |offset, first, second| {
+            put(count, offset);
+            count += usize::from(self.may_start(first, second));
+        };
+        for (offset, pair) in chars[..chars.len().min(len + 1)].windows(2).enumerate() {
+            offer(offset, pair[0], pair[1]);
+        }
+        if let Some(&last) = chars.last().filter(|_| chars.len() == len) {
+            offer(len - 1, last, '\0');
+        }
+        count
+    }
+
     /// False if no key starts with `first` and then `second`, or is `first` alone.
     #[inline(always)]
-    pub fn may_start(&self, first: char, second: char) -> bool {
+    fn may_start(&self, first: char, second: char) -> bool {
         let is_set = |bit: usize| self.0[bit / 64] >> (bit % 64);
         (is_set(bit(first, second.into())) | is_set(bit(first, NOTHING))) & 1 != 0
     }

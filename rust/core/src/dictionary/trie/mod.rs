@@ -86,7 +86,7 @@ mod tests {
         #[test]
         fn agrees_with_a_set(
             keys in prop::collection::btree_set("[abあ犬𩸽\0]{1,4}", 0..60),
-            text in "[abcあ犬𩸽\0]{0,30}",
+            text in "(c{250})?[abcあ犬𩸽\0]{0,30}",
             filtered: bool,
         ) {
             let entries: Vec<(&str, u32)> = keys.iter().map(String::as_str).zip(1..).collect();
@@ -98,13 +98,13 @@ mod tests {
             let mut scan = Scan::default();
             for start in 0..chars.len() {
                 let mut expected = Vec::new();
-                for end in (start + 1..=chars.len()).rev() {
+                for end in (start + 1..=chars.len().min(start + 5)).rev() {
                     let key: String = chars[start..end].iter().collect();
                     let value = entries.iter().find(|entry| entry.0 == key).map(|entry| entry.1);
                     prop_assert_eq!(trie.get(&key), value);
                     expected.extend(value.map(|value| (end as u32, value)));
                 }
-                prop_assert_eq!(scan.keys_at(&trie, &chars, start, drop).collect::<Vec<_>>(), expected);
+                prop_assert_eq!(scan.keys_at(&trie, &chars, start).collect::<Vec<_>>(), expected);
             }
         }
     }

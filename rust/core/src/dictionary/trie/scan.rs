@@ -6,16 +6,17 @@
 
 use std::hint::select_unpredictable;
 
-use super::{MAX_KEY_LEN_CHAR, ROOT, Trie};
+use super::{MAX_KEY_LEN_CHAR, ROOT, Trie, Unit};
 use crate::prefetch::prefetch;
 
-/// How many start positions are scanned together. It bounds the memory taken by a long line.
-const BLOCK_LEN: usize = 2048;
+/// How many start positions are scanned together. An offset among them is a byte, so it needs no
+/// bounds check.
+const BLOCK_LEN: usize = 1 << u8::BITS;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
 struct Walk {
-    offset: u32,
+    offset: u8,
     node: u32,
     /// Where its child by the next character would be.
     slot: u32,
@@ -29,43 +30,74 @@ struct Hit {
     shorter: u32,
 }
 
+/// The end and value of each key that starts at one position, longest first.
+pub(crate) struct Keys<'a> {
+    hits: &'a [Hit],
+    next: u32,
+}
+
+impl Keys<'_> {
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.next as usize >= self.hits.len()
+    }
+}
+
+impl Iterator for Keys<'_> {
+    type Item = (u32, u32);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<(u32, u32)> {
+        let hit = self.hits.get(self.next as usize)?;
+        self.next = hit.shorter;
+        Some((hit.end, hit.value))
+    }
+}
+
 /// The keys found in one block of a text. Call [`Scan::reset`] between texts.
-#[derive(Default)]
 pub(crate) struct Scan {
     block_start: usize,
+    block_len: usize,
     /// The longest hit at each position of the block.
-    longest: Vec<u32>,
+    longest: [u32; BLOCK_LEN],
+    walks: [Walk; BLOCK_LEN],
     hits: Vec<Hit>,
+    /// Those of the block's characters, and of as many more as a walk has come to.
     codes: Vec<u32>,
-    walks: Vec<Walk>,
+}
+
+impl Default for Scan {
+    fn default() -> Self {
+        let (longest, walks) = ([NONE; BLOCK_LEN], [Walk::default(); BLOCK_LEN]);
+        Self { block_start: 0, block_len: 0, longest, walks, hits: Vec::new(), codes: Vec::new() }
+    }
 }
 
 impl Scan {
     pub fn reset(&mut self) {
-        self.longest.clear();
+        self.block_len = 0;
     }
 
-    /// The end and value of each key that starts at `chars[start]`, longest first. `found` is
-    /// shown each value well ahead of its turn.
+    /// The keys that start at `chars[start]`.
     #[inline(always)]
-    pub fn keys_at<F: Fn(u32)>(
+    pub fn keys_at(&mut self, trie: &Trie, chars: &[char], start: usize) -> Keys<'_> {
+        self.warm_keys_at(trie, chars, start, drop)
+    }
+
+    /// Like [`keys_at`](Self::keys_at), but shows each value to `warm` well ahead of its turn.
+    #[inline(always)]
+    pub fn warm_keys_at(
         &mut self,
         trie: &Trie,
         chars: &[char],
         start: usize,
-        found: F,
-    ) -> impl Iterator<Item = (u32, u32)> + use<'_, F> {
-        if start.wrapping_sub(self.block_start) >= self.longest.len() {
+        warm: impl Fn(u32),
+    ) -> Keys<'_> {
+        if start.wrapping_sub(self.block_start) >= self.block_len {
             let hit_count = self.scan_block(trie, chars, start);
-            self.hits[..hit_count].iter().for_each(|hit| found(hit.value));
+            self.hits[..hit_count].iter().for_each(|hit| warm(hit.value));
         }
-        let mut next = self.longest[start - self.block_start];
-        let hits = &*self.hits;
-        std::iter::from_fn(move || {
-            let hit = hits.get(next as usize)?;
-            next = hit.shorter;
-            Some((hit.end, hit.value))
-        })
+        Keys { hits: &self.hits, next: self.longest[(start - self.block_start) % BLOCK_LEN] }
     }
 
     /// Calls `visit` with the start and value of each key in `chars`.
@@ -74,7 +106,7 @@ impl Scan {
             if self.scan_block(trie, chars, block_start) == 0 {
                 continue;
             }
-            for (offset, mut next) in self.longest.iter().copied().enumerate() {
+            for (offset, mut next) in self.longest[..self.block_len].iter().copied().enumerate() {
                 while let Some(hit) = self.hits.get(next as usize) {
                     visit(block_start + offset, hit.value);
                     next = hit.shorter;
@@ -86,82 +118,95 @@ impl Scan {
     /// Returns how many hits there are.
     #[inline(never)]
     fn scan_block(&mut self, trie: &Trie, chars: &[char], block_start: usize) -> usize {
-        let (code_of, units) = (&*trie.codes, &*trie.units);
         let chars = &chars[block_start..];
-        let block_len = chars.len().min(BLOCK_LEN);
-        self.block_start = block_start;
-        self.longest.clear();
-        self.longest.resize(block_len, NONE);
-        let Some(root) = units.first() else { return 0 };
-        self.walks.clear();
-        let walk = |offset: usize| Walk { offset: offset as u32, node: ROOT, slot: 0 };
-        match &trie.filter {
-            None => self.walks.extend((0..block_len).map(walk)),
-            Some(filter) => {
-                let pairs = chars.windows(2).take(block_len).enumerate();
-                let likely = pairs.filter(|(_, pair)| filter.may_start(pair[0], pair[1]));
-                likely.for_each(|(offset, _)| self.walks.push(walk(offset)));
-                if chars.len() == block_len && filter.may_start(chars[block_len - 1], '\0') {
-                    self.walks.push(walk(block_len - 1));
-                }
+        let block = &chars[..chars.len().min(BLOCK_LEN)];
+        (self.block_start, self.block_len) = (block_start, block.len());
+        self.longest[..block.len()].fill(NONE);
+        let mut alive = 0;
+        if let Some(filter) = &trie.filter {
+            alive = filter.starts(chars, block.len(), |index, offset| {
+                self.walks[index % BLOCK_LEN].offset = offset as u8;
+            });
+            if alive == 0 {
+                return 0;
             }
         }
-        if self.walks.is_empty() {
-            return 0;
-        }
-        let chars = &chars[..chars.len().min(BLOCK_LEN + MAX_KEY_LEN_CHAR)];
+        let (code_of, units) = (&*trie.codes, &*trie.units);
+        let Some(root) = units.first() else { return 0 };
+        // No key has code 0, so the end of the text ends every walk.
         let code = |it: &char| code_of.get(*it as usize).copied().unwrap_or(0);
-        // Where walks are few, a code is looked up only when one comes to it.
-        let is_sparse = trie.filter.is_some();
-        self.codes.clear();
-        if !is_sparse {
-            self.codes.extend(chars.iter().map(code));
-        }
-        // No key has code 0, so the last of these ends every walk.
-        self.codes.resize(chars.len() + 1, 0);
-        for walk in &mut self.walks {
-            let at = walk.offset as usize;
-            walk.slot =
-                root.base.wrapping_add(if is_sparse { code(&chars[at]) } else { self.codes[at] });
+        let code_at = |offset: usize| chars.get(offset).map_or(0, code);
+        let start = |offset, code| Walk { offset, node: ROOT, slot: root.base.wrapping_add(code) };
+        self.codes.resize(BLOCK_LEN + MAX_KEY_LEN_CHAR, 0);
+        if trie.filter.is_some() {
+            for walk in &mut self.walks[..alive] {
+                *walk = start(walk.offset, code_at(walk.offset.into()));
+            }
+        } else {
+            alive = block.len();
+            let slots = self.walks.iter_mut().zip(&mut self.codes);
+            for (offset, ((walk, slot), character)) in slots.zip(block).enumerate() {
+                *slot = code(character);
+                *walk = start(offset as u8, *slot);
+            }
         }
 
-        let (codes, longest, mut walks) = (&mut *self.codes, &mut *self.longest, &mut *self.walks);
         let mut hit_count = 0;
-        for depth in 0..MAX_KEY_LEN_CHAR {
-            if walks.is_empty() {
+        for depth in 1..MAX_KEY_LEN_CHAR + 1 {
+            if trie.filter.is_some() {
+                // Where walks are few, a code is looked up only when one comes to it.
+                for at in self.walks[..alive].iter().map(|walk| usize::from(walk.offset) + depth) {
+                    self.codes[at] = code_at(at);
+                }
+            } else {
+                self.codes[block.len() + depth - 1] = code_at(block.len() + depth - 1);
+            }
+            (alive, hit_count) = self.advance(units, depth, alive, hit_count);
+            if alive == 0 {
                 break;
             }
-            if self.hits.len() < hit_count + walks.len() {
-                self.hits.resize(hit_count + walks.len(), Hit::default());
-            }
-            if is_sparse {
-                for at in walks.iter().map(|walk| walk.offset as usize + depth + 1) {
-                    codes[at] = chars.get(at).map_or(0, code);
-                }
-            }
-            let (hits, next_codes) = (&mut *self.hits, &codes[depth + 1..]);
-            let end_at_offset_zero = (block_start + depth + 1) as u32;
-            let mut alive = 0;
-            for index in 0..walks.len() {
-                let Walk { offset, node, slot } = walks[index];
-                let unit = units[(slot as usize).min(units.len() - 1)];
-                let stepped = unit.parent == node;
-                let code = next_codes[offset as usize];
-                let goes_on = stepped & (code != 0) & (unit.child_bits >> (code % 32) & 1 != 0);
-                let next_slot = unit.base.wrapping_add(code);
-                prefetch(units, select_unpredictable(goes_on, next_slot, slot) as usize);
-                walks[alive] = Walk { offset, node: slot, slot: next_slot };
-                alive += usize::from(goes_on);
-
-                let found = stepped & (unit.value != 0);
-                let longest = &mut longest[offset as usize];
-                let end = end_at_offset_zero + offset;
-                hits[hit_count] = Hit { end, value: unit.value, shorter: *longest };
-                *longest = select_unpredictable(found, hit_count as u32, *longest);
-                hit_count += usize::from(found);
-            }
-            walks = &mut walks[..alive];
         }
         hit_count
+    }
+
+    /// Takes the first `alive` walks to their nodes at `depth`, and notes the keys that end there.
+    /// Returns how many walks go on, and how many hits there now are.
+    #[inline(never)]
+    fn advance(
+        &mut self,
+        units: &[Unit],
+        depth: usize,
+        alive: usize,
+        first_hit: usize,
+    ) -> (usize, usize) {
+        if self.hits.len() < first_hit + BLOCK_LEN {
+            self.hits.resize(first_hit + BLOCK_LEN, Hit::default());
+        }
+        let hits = &mut self.hits[first_hit..][..BLOCK_LEN];
+        let next_codes = &self.codes[depth..][..BLOCK_LEN];
+        let Some(last_slot) = units.len().checked_sub(1) else { return (0, first_hit) };
+        let end_at_offset_zero = (self.block_start + depth) as u32;
+        let (mut going_on, mut found) = (0, 0);
+        for index in 0..alive.min(BLOCK_LEN) {
+            let Walk { offset, node, slot } = self.walks[index];
+            let unit = &units[last_slot.min(slot as usize)];
+            let stepped = unit.parent == node;
+
+            let value = select_unpredictable(stepped, unit.value, 0);
+            let longest = &mut self.longest[usize::from(offset)];
+            let end = end_at_offset_zero + u32::from(offset);
+            hits[found % BLOCK_LEN] = Hit { end, value, shorter: *longest };
+            *longest = select_unpredictable(value != 0, (first_hit + found) as u32, *longest);
+            found += usize::from(value != 0);
+
+            let code = next_codes[usize::from(offset)];
+            let child_bits = select_unpredictable(stepped & (code != 0), unit.child_bits, 0);
+            let goes_on = child_bits >> (code % 32) & 1;
+            let next_slot = unit.base.wrapping_add(code);
+            prefetch(units, (next_slot & goes_on.wrapping_neg()) as usize);
+            self.walks[going_on % BLOCK_LEN] = Walk { offset, node: slot, slot: next_slot };
+            going_on += goes_on as usize;
+        }
+        (going_on, first_hit + found)
     }
 }

@@ -6,7 +6,7 @@ use crate::dictionary::lexicon::unpack;
 use crate::model::beam::{Beam, Choice, Edge, SHORT_TEXT_LEN};
 use crate::model::boundaries::Gap;
 use crate::model::script::Text;
-use crate::model::{Method, Scorer, paper};
+use crate::model::{Method, Scorer, TagCosts, paper};
 use crate::prefetch::prefetch;
 
 /// How many positions are chosen for at a time.
@@ -46,7 +46,7 @@ pub(super) struct Plan {
     /// The first of `planned` that the search has not passed.
     pub cursor: usize,
     pub rows: Vec<u32>,
-    pub tag_costs: Vec<i32>,
+    pub tag_costs: TagCosts,
     known: Vec<(u32, u32)>,
     choices: Vec<Choice>,
 }
@@ -61,6 +61,12 @@ impl Plan {
         let steps = steps.wrapping_add(self.gaps[start].word(choice.len()));
         let cost = scorer.boundary_cost(steps) + choice.len() as i64 * i64::from(COST_PER_CHAR);
         cost.clamp((-MAX_SPAN_COST).into(), MAX_SPAN_COST.into()) as i32
+    }
+
+    /// The rows of a span's known words.
+    #[inline(always)]
+    pub fn known_rows(&self, Planned { rows: [first, last, _], .. }: Planned) -> &[u32] {
+        &self.rows[first as usize..last as usize]
     }
 
     /// Whether no known word that starts at `start` is pruned.
@@ -151,7 +157,7 @@ impl<const LIMITED: bool> Candidates<'_, LIMITED> {
         plan.user_starts.clear();
         if let Some(lexicon) = &self.analyzer.user {
             let starts = (0..chars.len()).filter(|&start| {
-                user.keys_at(&lexicon.trie, chars, start, drop).next().is_some()
+                user.keys_at(&lexicon.trie, chars, start).next().is_some()
                     && !plan.beam.is_closed(start)
             });
             plan.user_starts.extend(starts.map(|start| start as u32));
@@ -181,7 +187,7 @@ impl<const LIMITED: bool> Candidates<'_, LIMITED> {
                 continue;
             }
             plan.known.clear();
-            plan.known.extend(system.keys_at(trie, chars, start, drop));
+            plan.known.extend(system.keys_at(trie, chars, start));
             let from = plan.choices.len();
             let pins = if LIMITED { &limits.words[limits.pins_at(start)] } else { &[] };
             if !pins.is_empty() {
@@ -204,7 +210,7 @@ impl<const LIMITED: bool> Candidates<'_, LIMITED> {
             if let Some(lexicon) = &self.analyzer.user {
                 plan.make_way_for_user_words(from, start);
                 if plan.user_starts.binary_search(&(start as u32)).is_ok() {
-                    let hits = user.keys_at(&lexicon.trie, chars, start, drop).filter(allowed);
+                    let hits = user.keys_at(&lexicon.trie, chars, start).filter(allowed);
                     hits.for_each(|(end, _)| plan.beam.reach(end as usize));
                 }
             }

@@ -5,99 +5,151 @@
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
+use std::hint::black_box;
 
 use bytemuck::cast;
 
-use super::{Contender, Lanes};
-use crate::dictionary::Word;
-use crate::dictionary::matrix::{LEAD_SHIFT, Leads, MAX_LEAD};
+use super::{Contender, FRONT_LEN, Field, Lanes, Room};
+use crate::dictionary::matrix::{LEAD_SHIFT, Leads, MAX_LEAD, ROW_LEN};
 use crate::lattice::graph::{Group, LANES};
 
-/// Proof that the processor has AVX2 and BMI.
+/// Proof that the processor has AVX2, BMI and POPCNT.
 #[derive(Clone, Copy)]
 pub(in crate::lattice) struct Avx2(());
 
 impl Avx2 {
     #[inline]
     pub fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1")).then_some(Self(()))
+        let has_bits = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt");
+        (has_bits && is_x86_feature_detected!("avx2")).then_some(Self(()))
     }
 
     /// Runs `work`, compiled for this processor as far as it is inlined.
     #[inline(always)]
-    pub fn run(self, work: impl FnOnce()) {
-        #[target_feature(enable = "avx2,bmi1")]
-        fn run(work: impl FnOnce()) {
-            work();
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
         }
         // SAFETY: `self` proves that the processor has these features.
         unsafe { run(work) }
     }
 }
 
+const EACH_LANE: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/// For each mask of lanes, those that are in it, lowest first.
+const LANES_IN: [[u8; LANES]; 1 << LANES] = {
+    let mut table = [[0; LANES]; 1 << LANES];
+    let mut cell = 0;
+    while cell < table.len() * LANES {
+        let (mask, lane) = (cell / LANES, cell % LANES);
+        if mask >> lane & 1 != 0 {
+            table[mask][(mask % (1 << lane)).count_ones() as usize] = lane as u8;
+        }
+        cell += 1;
+    }
+    table
+};
+
+impl Avx2 {
+    /// The ids of each word of `group`, the right above the left, and their costs.
+    #[inline(always)]
+    fn ids_and_costs(self, group: &Group) -> (__m256i, __m256i) {
+        let [front, back]: [__m256; 2] = cast(group.words);
+        // SAFETY: `self` proves that the processor has AVX2, and no pointer is involved.
+        unsafe {
+            let in_order = |mixed: __m256| _mm256_permute4x64_epi64::<0b11_01_10_00>(cast(mixed));
+            let ids = in_order(_mm256_shuffle_ps::<0b10_00_10_00>(front, back));
+            (ids, in_order(_mm256_shuffle_ps::<0b11_01_11_01>(front, back)))
+        }
+    }
+}
+
 impl Lanes for Avx2 {
     #[inline(always)]
-    fn contending(self, group: &Group, leads: Leads, base: i32) -> u32 {
+    fn admit(self, (index, group): (u32, &Group), leads: Leads, base: i32, room: Room) -> usize {
         let mut handicaps = [0u8; 16];
-        for (lane, handicap) in handicaps[..LANES].iter_mut().enumerate() {
-            *handicap = leads.handicap(group.right_id(lane));
+        // Left to itself, the compiler extracts these from a register, which is slower.
+        for (handicap, word) in handicaps.iter_mut().zip(black_box(&group.words).iter()) {
+            *handicap = leads.handicap(word.right_id);
         }
         // SAFETY: `self` proves that the processor has AVX2, and no pointer is involved.
-        let hopeless = unsafe {
+        unsafe {
             let behind = _mm256_sub_epi32(cast(group.totals), _mm256_set1_epi32(base));
-            let behind = _mm256_srai_epi32::<{ LEAD_SHIFT as i32 }>(behind);
-            let behind = _mm256_add_epi32(behind, _mm256_cvtepu8_epi32(cast(handicaps)));
-            _mm256_movemask_ps(cast(_mm256_cmpgt_epi32(behind, _mm256_set1_epi32(MAX_LEAD))))
-        };
-        !hopeless as u32 & ((1 << group.count) - 1)
+            let steps = _mm256_srai_epi32::<{ LEAD_SHIFT as i32 }>(behind);
+            let steps = _mm256_add_epi32(steps, _mm256_cvtepu8_epi32(cast(handicaps)));
+            let hopeless = _mm256_cmpgt_epi32(steps, _mm256_set1_epi32(MAX_LEAD));
+            let mask = usize::from(group.mask & !_mm256_movemask_ps(cast(hopeless)) as u8);
+
+            let lanes = _mm256_cvtepu8_epi32(cast([LANES_IN[mask], [0; LANES]]));
+            let right_ids = _mm256_srli_epi32::<16>(self.ids_and_costs(group).0);
+            let first_slot = _mm256_set1_epi32((index * LANES as u32) as i32);
+            let right_ids: [u32; LANES] = cast(_mm256_permutevar8x32_epi32(right_ids, lanes));
+            let behind: [i32; LANES] = cast(_mm256_permutevar8x32_epi32(behind, lanes));
+            let slots: [u32; LANES] = cast(_mm256_add_epi32(first_slot, lanes));
+            room.right_ids.copy_from_slice(&right_ids);
+            room.behind.copy_from_slice(&behind);
+            room.slots.copy_from_slice(&slots);
+            mask.count_ones() as usize
+        }
     }
 
     #[inline(always)]
-    fn join(
-        self,
-        group: &mut Group,
-        words: &[Word; LANES],
-        extra_cost: i32,
-        contenders: &[Contender],
-        base: i32,
-    ) -> usize {
+    fn join(self, group: &mut Group, field: &Field) -> usize {
+        let (ids, costs) = self.ids_and_costs(group);
         // SAFETY: `self` proves that the processor has AVX2, and no pointer is involved.
         unsafe {
             let splat = |value: i32| _mm256_set1_epi32(value);
-            let used =
-                _mm256_cmpgt_epi32(splat(group.count as i32), cast([0, 1, 2, 3, 4, 5, 6, 7]));
-            let [front, back]: [__m256; 2] = cast(*words);
-            let in_order = |mixed: __m256| _mm256_permute4x64_epi64::<0b11_01_10_00>(cast(mixed));
-            // The spare lanes get id 0, whose cells are sure to be in the cache.
-            let ids =
-                _mm256_and_si256(in_order(_mm256_shuffle_ps::<0b10_00_10_00>(front, back)), used);
-            let costs = in_order(_mm256_shuffle_ps::<0b11_01_11_01>(front, back));
-            let costs = _mm256_add_epi32(costs, splat(extra_cost));
-            (group.ids, group.costs) = (cast(ids), cast(costs));
-
-            // Reading the ids back from memory is cheaper than extracting them from the register.
-            let ids = std::hint::black_box(&group.ids);
-            let (mut best, mut previous) = (splat(i32::MAX), splat(0));
-            for contender in contenders {
-                let mut cells = [0i16; LANES];
-                for (cell, [left_id, _]) in cells.iter_mut().zip(ids) {
-                    *cell = contender.row[usize::from(*left_id)];
-                }
+            let (mut best, mut previous) = (splat(i32::MAX), splat(field.front(0).slot as i32));
+            let mut offer = |contender: Contender, cells: [i16; LANES]| {
                 let arrival =
                     _mm256_add_epi32(_mm256_cvtepi16_epi32(cast(cells)), splat(contender.behind));
                 let better = _mm256_cmpgt_epi32(best, arrival);
                 previous = _mm256_blendv_epi8(previous, splat(contender.slot as i32), better);
                 best = _mm256_min_epi32(best, arrival);
+            };
+            let first = usize::from(_mm256_cvtsi256_si32(ids) as u16);
+            let firsts = _mm256_slli_epi32::<16>(_mm256_sub_epi32(ids, cast(EACH_LANE)));
+            let in_run = _mm256_cmpeq_epi32(firsts, _mm256_broadcastd_epi32(low_half(firsts)));
+            let strays = group.mask & !_mm256_movemask_ps(cast(in_run)) as u8;
+            if strays == 0 && first + LANES <= ROW_LEN {
+                let cells =
+                    |it: Contender| it.row[first..].first_chunk().map_or([0; LANES], |it| *it);
+                for index in 0..FRONT_LEN {
+                    offer(field.front(index), cells(field.front(index)));
+                }
+                for index in FRONT_LEN..field.count {
+                    offer(field.contender(index), cells(field.contender(index)));
+                }
+            } else {
+                for index in 0..field.count {
+                    let (contender, mut cells) = (field.contender(index), [0i16; LANES]);
+                    for (cell, word) in cells.iter_mut().zip(black_box(&group.words).iter()) {
+                        *cell = contender.row[usize::from(word.left_id)];
+                    }
+                    offer(contender, cells);
+                }
             }
-            let steps = _mm256_blendv_epi8(splat(i32::MAX), _mm256_add_epi32(best, costs), used);
+            let steps = _mm256_add_epi32(best, costs);
             (group.totals, group.previous) =
-                (cast(_mm256_add_epi32(steps, splat(base))), cast(previous));
+                (cast(_mm256_add_epi32(steps, splat(field.base))), cast(previous));
 
-            let least = _mm256_min_epi32(steps, _mm256_permute4x64_epi64::<0b01_00_11_10>(steps));
-            let least = _mm256_min_epi32(least, _mm256_shuffle_epi32::<0b01_00_11_10>(least));
-            let least = _mm256_min_epi32(least, _mm256_shuffle_epi32::<0b10_11_00_01>(least));
-            _mm256_movemask_ps(cast(_mm256_cmpeq_epi32(steps, least))).trailing_zeros() as usize
-                % LANES
+            // An instruction finds the place of the least, but only among unsigned 16-bit numbers.
+            let rough = _mm256_srai_epi32::<3>(steps);
+            let rough = _mm_packs_epi32(low_half(rough), _mm256_extracti128_si256::<1>(rough));
+            let rough = _mm_xor_si128(rough, _mm_set1_epi16(i16::MIN));
+            // A spare lane loses even to a word that costs more than 16 bits can tell.
+            let rough = _mm_subs_epu16(rough, _mm_set1_epi16(1));
+            let bits = cast([1i16, 2, 4, 8, 16, 32, 64, 128]);
+            let used = _mm_and_si128(_mm_set1_epi8(group.mask as i8), bits);
+            let rough = _mm_or_si128(rough, _mm_cmpeq_epi16(used, _mm_setzero_si128()));
+            _mm_extract_epi16::<1>(_mm_minpos_epu16(rough)) as usize % LANES
         }
     }
+}
+
+#[inline(always)]
+fn low_half(vector: __m256i) -> __m128i {
+    cast::<_, [__m128i; 2]>(vector)[0]
 }

@@ -4,33 +4,109 @@
 pub(super) mod avx2;
 
 use super::graph::{Group, LANES};
-use crate::dictionary::Word;
-use crate::dictionary::matrix::{Leads, Row};
+use crate::dictionary::matrix::{Connections, Leads, Row};
 
-/// A node that may be the best predecessor of something.
+/// A joint with more contenders than this takes a slow way.
+pub(super) const MAX_CONTENDERS: usize = if cfg!(test) { 12 } else { 120 };
+/// There is room to write a whole group after the last contender.
+const CAPACITY: usize = MAX_CONTENDERS + LANES;
+/// This many contenders are tried even where there are fewer, which spares the processor a guess
+/// at their number. Nine joints in ten have no more.
+const FRONT_LEN: usize = 4;
+/// Stands in for a contender, and loses to any.
+const FAR_BEHIND: i32 = i32::MAX - (1 << 16);
+
+/// A word that may be the best predecessor of something.
 #[derive(Clone, Copy)]
-pub(super) struct Contender<'a> {
-    pub row: &'a Row,
+struct Contender<'a> {
+    row: &'a Row,
     /// Totals wrap around on a long text, so they are compared as differences from the leader's.
-    pub behind: i32,
-    pub slot: u32,
+    behind: i32,
+    slot: u32,
 }
 
-/// One way to do the two inner loops. All give the same results.
-pub(super) trait Lanes: Copy {
-    /// A bit for each word of `group` that is not hopelessly behind a total of `base`.
-    fn contending(self, group: &Group, leads: Leads, base: i32) -> u32;
+/// The contenders of one joint, field by field.
+pub(super) struct Contenders {
+    right_ids: [u32; CAPACITY],
+    behind: [i32; CAPACITY],
+    slots: [u32; CAPACITY],
+}
 
-    /// Fills the lanes of `group` with `words`, each joined to the cheapest of `contenders`, or the
-    /// first among equals. Returns the lane with the lowest total.
-    fn join(
-        self,
-        group: &mut Group,
-        words: &[Word; LANES],
-        extra_cost: i32,
-        contenders: &[Contender],
+impl Default for Contenders {
+    fn default() -> Self {
+        Self { right_ids: [0; CAPACITY], behind: [0; CAPACITY], slots: [0; CAPACITY] }
+    }
+}
+
+/// The place in [`Contenders`] for those of one group.
+pub(super) struct Room<'a> {
+    right_ids: &'a mut [u32],
+    behind: &'a mut [i32],
+    slots: &'a mut [u32],
+}
+
+impl Contenders {
+    /// The room after the first `count`, which is at most [`MAX_CONTENDERS`].
+    #[inline(always)]
+    pub fn room(&mut self, count: usize) -> Room<'_> {
+        Room {
+            right_ids: &mut self.right_ids[count..][..LANES],
+            behind: &mut self.behind[count..][..LANES],
+            slots: &mut self.slots[count..][..LANES],
+        }
+    }
+}
+
+/// What the words that start at one joint may be joined to.
+pub(super) struct Field<'a> {
+    front_rows: [&'a Row; FRONT_LEN],
+    contenders: &'a Contenders,
+    count: usize,
+    connections: Connections<'a>,
+    /// The leader's total.
+    base: i32,
+}
+
+impl<'a> Field<'a> {
+    /// The first `count` of `contenders`.
+    #[inline(always)]
+    pub fn new(
+        contenders: &'a mut Contenders,
+        count: usize,
+        connections: Connections<'a>,
         base: i32,
-    ) -> usize;
+    ) -> Self {
+        // The stand-ins read the first contender's row, which is loaded anyway.
+        let first_right_id = contenders.right_ids[0];
+        let stand_ins = contenders.room(count);
+        stand_ins.right_ids[..FRONT_LEN].fill(first_right_id);
+        stand_ins.behind[..FRONT_LEN].fill(FAR_BEHIND);
+        let row = |index: usize| connections.row(contenders.right_ids[index] as u16);
+        Self { front_rows: [row(0), row(1), row(2), row(3)], contenders, count, connections, base }
+    }
+
+    #[inline(always)]
+    fn contender(&self, index: usize) -> Contender<'a> {
+        let Contenders { right_ids, behind, slots } = self.contenders;
+        let row = self.connections.row(right_ids[index] as u16);
+        Contender { row, behind: behind[index], slot: slots[index] }
+    }
+
+    #[inline(always)]
+    fn front(&self, index: usize) -> Contender<'a> {
+        Contender { row: self.front_rows[index], ..self.contender(index) }
+    }
+}
+
+/// One way to do the two inner loops. All give the same totals.
+pub(super) trait Lanes: Copy {
+    /// Writes the words of a group that are not hopelessly behind a total of `base` to `room`, and
+    /// returns how many they are. The group comes with its index.
+    fn admit(self, group: (u32, &Group), leads: Leads, base: i32, room: Room) -> usize;
+
+    /// Joins each word of `group` to the cheapest of `field`, or the first among equals. Returns a
+    /// lane whose total is the lowest, or nearly.
+    fn join(self, group: &mut Group, field: &Field) -> usize;
 }
 
 /// Plain loops, for any processor.
@@ -39,28 +115,25 @@ pub(super) struct Portable;
 
 impl Lanes for Portable {
     #[inline(always)]
-    fn contending(self, group: &Group, leads: Leads, base: i32) -> u32 {
-        group.lanes().fold(0, |mask, lane| {
-            let behind = group.totals[lane].wrapping_sub(base);
-            mask | u32::from(leads.may_make_up(group.right_id(lane), behind)) << lane
+    fn admit(self, (index, group): (u32, &Group), leads: Leads, base: i32, room: Room) -> usize {
+        group.lanes().fold(0, |count, lane| {
+            let (right_id, total) = (group.words[lane].right_id, group.totals[lane]);
+            room.right_ids[count] = right_id.into();
+            room.behind[count] = total.wrapping_sub(base);
+            room.slots[count] = index * LANES as u32 + lane as u32;
+            count + usize::from(leads.may_make_up(right_id, room.behind[count]))
         })
     }
 
     #[inline(always)]
-    fn join(
-        self,
-        group: &mut Group,
-        words: &[Word; LANES],
-        extra_cost: i32,
-        contenders: &[Contender],
-        base: i32,
-    ) -> usize {
-        group.fill(base, |lane| {
-            let word = Word { cost: words[lane].cost.wrapping_add(extra_cost), ..words[lane] };
-            let arrival =
-                |it: &Contender| it.behind.wrapping_add(it.row[usize::from(word.left_id)].into());
-            let best = contenders.iter().map(|it| (arrival(it), it.slot)).min_by_key(|it| it.0);
-            (word, best.unwrap_or_default())
+    fn join(self, group: &mut Group, field: &Field) -> usize {
+        group.join_each(field.base, |word| {
+            let front = (0..FRONT_LEN).map(|index| field.front(index));
+            let all = front.chain((FRONT_LEN..field.count).map(|index| field.contender(index)));
+            let arrival = |it: Contender| {
+                (it.behind.wrapping_add(it.row[usize::from(word.left_id)].into()), it.slot)
+            };
+            all.map(arrival).min_by_key(|it| it.0).unwrap_or_default()
         })
     }
 }

@@ -1,0 +1,67 @@
+//! Puts what a lattice is likeliest to need first, so that it shares cache lines and pages.
+
+use rustc_hash::FxHashMap;
+
+use super::{Entry, SourceMatrix};
+
+const UNKNOWN_WORD_LIKELIHOOD: f64 = 0.05;
+
+/// How often a lattice is likely to hold each entry, the unknown words first. A word is taken to be
+/// as likely as its characters are in the dictionary, plus its share of any corpus's `counts`.
+pub(super) fn estimate(
+    entries: &[Entry],
+    unknown_count: usize,
+    counts: Option<&[u32]>,
+) -> Vec<f64> {
+    let mut shares = FxHashMap::<char, f64>::default();
+    for character in entries.iter().flat_map(|entry| entry.surface.chars()) {
+        *shares.entry(character).or_default() += 1.0;
+    }
+    let total: f64 = shares.values().sum();
+    let likelihood = |it: &Entry| it.surface.chars().map(|it| shares[&it] / total).product();
+    let unknown = if counts.is_some() { 0.0 } else { UNKNOWN_WORD_LIKELIHOOD };
+    let mut likelihoods = vec![unknown; unknown_count];
+    likelihoods.extend(entries[unknown_count..].iter().map::<f64, _>(likelihood));
+    let counts = counts.unwrap_or_default().iter().map(|&count| f64::from(count));
+    let total = counts.clone().sum::<f64>().max(1.0);
+    likelihoods.iter_mut().zip(counts).for_each(|(it, count)| *it += count / total);
+    likelihoods
+}
+
+/// The left and right ids, ordered by the sum of their entries' likelihoods. Id 0 stays first.
+pub(super) fn order_ids(
+    entries: &[Entry],
+    likelihoods: &[f64],
+    matrix: &SourceMatrix,
+) -> (Vec<u16>, Vec<u16>) {
+    let (mut left, mut right) = (vec![0.0; matrix.left_count], vec![0.0; matrix.right_count]);
+    for (entry, likelihood) in entries.iter().zip(likelihoods) {
+        left[usize::from(entry.word.left_id)] += likelihood;
+        right[usize::from(entry.word.right_id)] += likelihood;
+    }
+    let order = |weights: Vec<f64>| {
+        let mut ids: Vec<u16> = (0..weights.len()).map(|id| id as u16).collect();
+        ids[1..].sort_by(|&a, &b| weights[usize::from(b)].total_cmp(&weights[usize::from(a)]));
+        ids
+    };
+    (order(left), order(right))
+}
+
+/// The indices of `entries`, roughly the likeliest first. The unknown words stay in front, and
+/// homographs stay together and in order.
+pub(super) fn order_words(
+    entries: &[Entry],
+    likelihoods: &[f64],
+    unknown_count: usize,
+) -> Vec<usize> {
+    let (mut ranks, mut first) = (vec![0; unknown_count], unknown_count);
+    for homographs in entries[unknown_count..].chunk_by(|a, b| a.surface == b.surface) {
+        let end = first + homographs.len();
+        let likelihood = likelihoods[first..end].iter().copied().fold(0.0, f64::max);
+        ranks.resize(end, -likelihood.log2() as u8);
+        first = end;
+    }
+    let mut order = Vec::from_iter(0..entries.len());
+    order.sort_by_key(|&index| ranks[index]);
+    order
+}
