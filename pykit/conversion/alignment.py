@@ -1,9 +1,11 @@
 """Lines up two analyses of one text."""
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import TypeAlias
 
 from pykit.corpus import CorpusWord
+from pykit.corpus.scoring import between_shared_ends
 
 Words: TypeAlias = tuple[CorpusWord, ...]
 
@@ -17,12 +19,10 @@ def stretches(
     first: Sequence[CorpusWord], second: Sequence[CorpusWord]
 ) -> Iterator[tuple[Words, Words]]:
     """Yield the words of both between each two shared boundaries, without white space."""
-    sides = [(word for word in words if not word.surface.isspace()) for words in (first, second)]
-    taken: tuple[list[CorpusWord], list[CorpusWord]] = ([], [])
-    lead = 0
-    while word := next(sides[side := int(lead > 0)], None):
-        taken[side].append(word)
-        lead += (-1 if side else 1) * len("".join(word.surface.split()))
-        if not lead:
-            yield tuple(taken[0]), tuple(taken[1])
-            taken = ([], [])
+    ours, theirs = (tuple(it for it in side if it.surface.strip()) for side in (first, second))
+    for our_part, their_part in between_shared_ends(_ends(ours), _ends(theirs)):
+        yield ours[our_part], theirs[their_part]
+
+
+def _ends(words: Words) -> list[int]:
+    return list(accumulate(len("".join(word.surface.split())) for word in words))

@@ -5,7 +5,7 @@ tag levels that must agree too: 0 for segmentation, 1 for the tag, 2 for the sub
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ _LEVEL_NAMES = ("seg", "pos", "subpos")
 _WITHOUT_SUBTAGS = "助動詞"
 
 _Span = tuple[int, int, tuple[str, ...]]
+_Stretch = tuple[list[_Span], list[_Span]]
 
 
 class LevelScore(NamedTuple):
@@ -104,8 +105,9 @@ def score(gold: Iterable[Sentence], system: Iterable[Sentence]) -> Scores:
             # A sub-tag of "*" is trimmed from `pos`, but `features` still shows its place.
             sizes = (len(word.features or word.pos) for word in wanted.words if word.pos)
             deepest = max([deepest, *sizes])
+        unlike = _stretches(want, got)
         for depth in depths:
-            stretches = list(_stretches(want, got, depth))
+            stretches = _differing(unlike, depth)
             right[depth] += len(want) - sum(len(missed) for missed, _ in stretches)
             right_sentences[depth] += not stretches
             errors[depth].update(_difference(text, *pair, depth) for pair in stretches)
@@ -122,7 +124,20 @@ def is_right(gold: Sentence, system: Sentence, depth: int = 0) -> bool:
 def differences(gold: Sentence, system: Sentence, depth: int = 0) -> list[Difference]:
     """Return the stretches on which two analyses of one text differ, to `depth` tag levels."""
     text, want, got = _aligned(gold, system, "a sentence")
-    return [_difference(text, *pair, depth) for pair in _stretches(want, got, depth)]
+    return [_difference(text, *pair, depth) for pair in _differing(_stretches(want, got), depth)]
+
+
+def between_shared_ends(
+    first: Sequence[int], second: Sequence[int]
+) -> Iterator[tuple[slice, slice]]:
+    """Given where the words of two analyses end, yield those between each two shared boundaries."""
+    i = j = from_i = from_j = 0
+    while i < len(first) and j < len(second):
+        lead = first[i] - second[j]
+        i, j = i + (lead <= 0), j + (lead >= 0)
+        if not lead:
+            yield slice(from_i, i), slice(from_j, j)
+            from_i, from_j = i, j
 
 
 def _percent(part: int, whole: int) -> float:
@@ -156,23 +171,18 @@ def _levels(pos: tuple[str, ...], depth: int) -> tuple[str, ...]:
     return (pos + ("*",) * depth)[:depth]
 
 
-def _stretches(
-    want: list[_Span], got: list[_Span], depth: int
-) -> Iterator[tuple[list[_Span], list[_Span]]]:
-    """Yield the words of both sides between shared boundaries, wherever they differ."""
-    i = j = 0
-    while i < len(want):
-        from_i, from_j = i, j
-        while want[i][1] != got[j][1]:
-            if want[i][1] < got[j][1]:
-                i += 1
-            else:
-                j += 1
-        wanted, given = want[i][2], got[j][2]
-        same_tags = wanted == given or _levels(wanted, depth) == _levels(given, depth)
-        if not (same_tags and i == from_i and j == from_j):
-            yield want[from_i : i + 1], got[from_j : j + 1]
-        i, j = i + 1, j + 1
+def _stretches(want: list[_Span], got: list[_Span]) -> list[_Stretch]:
+    """Return the words of both sides between shared boundaries, unless they are the same."""
+    parts = between_shared_ends([span[1] for span in want], [span[1] for span in got])
+    return [(want[ours], got[theirs]) for ours, theirs in parts if want[ours] != got[theirs]]
+
+
+def _differing(stretches: list[_Stretch], depth: int) -> list[_Stretch]:
+    return [
+        (want, got)
+        for want, got in stretches
+        if len(want) + len(got) > 2 or _levels(want[0][2], depth) != _levels(got[0][2], depth)
+    ]
 
 
 def _difference(text: str, want: list[_Span], got: list[_Span], depth: int) -> Difference:
