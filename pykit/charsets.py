@@ -81,10 +81,20 @@ def codec_for(encoding: str, head: bytes) -> str:
     if codec in ("utf-16", "utf-32"):
         return codec + (unmarked_wide_codec(head) or "-le")[-3:]
     # One --encoding covers all of a command's files, and some of them may be UTF-8.
-    text = _as_utf8(head)
-    if text and len(_CJK.findall(text)) >= 8:
-        return "utf-8"
-    return _SUPERSETS.get(codec, codec)
+    codec = _SUPERSETS.get(codec, codec)
+    return "utf-8" if _is_rather_utf8(head, codec) else codec
+
+
+def _is_rather_utf8(head: bytes, codec: str) -> bool:
+    """Tell whether `head` is Japanese or Chinese in UTF-8, and not so by chance."""
+    text = _as_utf8(head) or ""
+    count = len(_CJK.findall(text))
+    if count == 0 or count >= 8:
+        return count > 0
+    named = b"".join(transcode(iter([head]), codec, "replace")).decode(errors="replace")
+    languages = ("ja", "zh-hans", "zh-hant")
+    ours, theirs = (max(_score(it, language) for language in languages) for it in (text, named))
+    return ours > theirs
 
 
 def transcode(chunks: Iterator[bytes], codec: str, errors: str) -> Iterator[bytes]:
@@ -180,8 +190,11 @@ def _as_utf8(head: bytes) -> str | None:
 
 def _log_likelihood(sample: bytes, codec: str) -> float:
     decoder = codecs.getincrementaldecoder(_SUPERSETS.get(codec, codec))("replace")
-    text = decoder.decode(sample, len(sample) < _SAMPLE_BYTES)
-    model = _model(_LANGUAGES[codec])
+    return _score(decoder.decode(sample, len(sample) < _SAMPLE_BYTES), _LANGUAGES[codec])
+
+
+def _score(text: str, language: str) -> float:
+    model = _model(language)
     return sum(count * model.get(char, _RARE) for char, count in Counter(text).items())
 
 

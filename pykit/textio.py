@@ -41,10 +41,11 @@ _SAMPLE_BYTES = 65536
 
 
 def source_name(source: Source) -> str:
-    """Return what messages call `source`."""
+    """Return what messages call `source`. It is valid Unicode, whatever bytes the name has."""
     name = os.fspath(source)
     if name == "-":
         return "standard input"
+    name = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
     return repr(name) if not name or "\n" in name or "\r" in name else name
 
 
@@ -86,13 +87,28 @@ def read_lines(
 ) -> Iterator[str]:
     """Yield the lines of `source` without their ends. See `read_blocks`."""
     for block in read_blocks(source, encoding=encoding, errors=errors):
-        yield from block.decode().replace("\r\n", "\n").removesuffix("\n").split("\n")
+        yield from split_lines(block)
 
 
 def read_text(source: Source, *, encoding: str | None = None, errors: str = "strict") -> str:
     """Return the whole of `source`, with every line end as LF. See `read_blocks`."""
-    blocks = read_blocks(source, encoding=encoding, errors=errors)
-    return b"".join(blocks).decode().replace("\r\n", "\n")
+    return _plain(b"".join(read_blocks(source, encoding=encoding, errors=errors)))
+
+
+def split_lines(block: bytes) -> list[str]:
+    """Return the lines of one of the blocks of `read_blocks`, without their ends."""
+    return _plain(block).removesuffix("\n").split("\n")
+
+
+def check_not_read(output: Source, inputs: Iterable[Source]) -> None:
+    """Refuse to write `output` over one of the files that it is made from."""
+    if os.path.isfile(output) and os.path.realpath(output) in map(os.path.realpath, inputs):
+        raise InputError(f"{source_name(output)} is also an input; write the output elsewhere")
+
+
+def _plain(block: bytes) -> str:
+    # Files joined with `cat` have byte-order marks at the start of later lines.
+    return block.decode().removeprefix("\ufeff").replace("\r\n", "\n").replace("\n\ufeff", "\n")
 
 
 class _UnreadableError(Exception):
@@ -337,4 +353,4 @@ class atomic_output:
                 os.unlink(self._draft)
 
     def _failure(self, error: OSError) -> InputError:
-        return InputError(f"cannot write {os.fspath(self._path)}: {_reason(error)}")
+        return InputError(f"cannot write {source_name(self._path)}: {_reason(error)}")

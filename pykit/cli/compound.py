@@ -12,7 +12,7 @@ from pykit.cli import options
 from pykit.compound import Compound, CompoundParser, as_dict, explanation, rich_tree
 from pykit.compound.parser import TOO_LONG, check_tree_count
 from pykit.notices import notify
-from pykit.textio import read_blocks, source_name
+from pykit.textio import read_blocks, source_name, split_lines
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     """Run the command."""
     check_tree_count(arguments.nbest)
     analyzer = options.analyzer_from(arguments)
-    parser = CompoundParser(analyzer, rules=arguments.rules, encoding=arguments.encoding)
+    parser = CompoundParser(analyzer, rules=arguments.rules, **options.reading_from(arguments))
     name = arguments.format or ("tree" if sys.stdout.isatty() else "brackets")
     show = {"tree": _draw, "brackets": _print_brackets, "json": _print_json}[name]
     for block in _parse_files(parser, arguments):
@@ -61,7 +61,7 @@ def _parse_files(
     for file in arguments.files or ["-"]:
         number = 0
         for block in read_blocks(file, **options.reading_from(arguments)):
-            lines = [line.strip() for line in block.decode().removesuffix("\n").split("\n")]
+            lines = [line.strip() for line in split_lines(block)]
             parsed = parser.core.parse(
                 lines, arguments.nbest, arguments.units, arguments.explain, threads
             )

@@ -10,6 +10,7 @@ What the rules match is pinned, and the dictionary analyses the rest in context.
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING
@@ -20,7 +21,7 @@ from pykit.conversion import Converter, Report, format_rule, read_rules, shipped
 from pykit.corpus import FORMATS, read_corpus
 from pykit.errors import InputError
 from pykit.notices import notify
-from pykit.textio import atomic_output
+from pykit.textio import atomic_output, check_not_read
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -60,17 +61,27 @@ def run(arguments: argparse.Namespace) -> None:
     inducing = (arguments.folds, arguments.min_count, arguments.min_confidence)
     if not arguments.induce and inducing != (None, None, None):
         raise InputError("--folds, --min-count and --min-confidence go with --induce")
+    _check_outputs(arguments)
     analyzer = options.analyzer_from(arguments)
     if arguments.induce:
-        _write(_induce(arguments, analyzer), arguments.output, sys.stdout.buffer)
+        with _opened(arguments.output, sys.stdout.buffer) as output:
+            _write(_induce(arguments, analyzer), output)
     else:
         _convert(arguments, analyzer)
 
 
-def _write(lines: Iterable[str], path: str | None, stream: BinaryIO) -> None:
-    with _opened(path, stream) as file:
-        file.write("".join(f"{line}\n" for line in lines).encode())
-        file.flush()
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    read = [arguments.corpus, arguments.rules, arguments.induce, arguments.db, *arguments.userdic]
+    written = [path for path in (arguments.output, arguments.report) if path and path != "-"]
+    for path in written:
+        check_not_read(path, filter(None, read))
+    if len(set(map(os.path.realpath, written))) < len(written):
+        raise InputError("-o and --report name the same file; give each its own")
+
+
+def _write(lines: Iterable[str], file: BinaryIO) -> None:
+    file.write("".join(f"{line}\n" for line in lines).encode())
+    file.flush()
 
 
 def _opened(path: str | None, stream: BinaryIO) -> AbstractContextManager[BinaryIO]:
@@ -87,20 +98,22 @@ def _convert(arguments: argparse.Namespace, analyzer: Analyzer) -> None:
             raise
         rules = read_rules(arguments.rules, **reading)
     converter, report = Converter(analyzer, rules), Report(detailed=bool(arguments.report))
-    with _opened(arguments.output, sys.stdout.buffer) as output, progress_bar() as progress:
-        converter.convert_file(
-            arguments.corpus,
-            output,
-            arguments.output_format,
-            source_format=arguments.format,
-            report=report,
-            threads=arguments.threads and min(arguments.threads, _MAX_THREADS),
-            progress=progress,
-            **reading,
-        )
-        output.flush()
-    if arguments.report:
-        _write(report.lines(rules), arguments.report, sys.stderr.buffer)
+    # The report is opened first, so that a bad path is found before the work is done.
+    with _opened(arguments.report or None, sys.stderr.buffer) as listing:
+        with _opened(arguments.output, sys.stdout.buffer) as output, progress_bar() as progress:
+            converter.convert_file(
+                arguments.corpus,
+                output,
+                arguments.output_format,
+                source_format=arguments.format,
+                report=report,
+                threads=arguments.threads and min(arguments.threads, _MAX_THREADS),
+                progress=progress,
+                **reading,
+            )
+            output.flush()
+        if arguments.report:
+            _write(report.lines(rules), listing)
     if arguments.report != "-":
         notify(report.summary())
     if report.sentences and not any(rule.targets for rule in report.fired):

@@ -40,6 +40,7 @@ class CompoundParser:
         analyzer: Supplies the words. Those that its user added or corrected stay as they are.
         rules: Files of further rules, words and classes.
         encoding: That of `rules`, where it cannot be told from their bytes.
+        errors: "replace" to read on past bad bytes in `rules`.
     """
 
     def __init__(
@@ -48,10 +49,13 @@ class CompoundParser:
         *,
         rules: Source | Iterable[Source] = (),
         encoding: str | None = None,
+        errors: str = "strict",
     ) -> None:
         self.analyzer = analyzer or Analyzer()
         files = [rules] if isinstance(rules, str | os.PathLike) else rules
-        self._grammars = [(source_name(it), read_text(it, encoding=encoding)) for it in files]
+        self._grammars = [
+            (source_name(it), read_text(it, encoding=encoding, errors=errors)) for it in files
+        ]
         self._start()
 
     def _start(self) -> None:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import re
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pykit.dictionary.names import DATA_FOLDER
+from pykit.dictionary.names import locate_rules, shipped_rules
 from pykit.errors import InputError
 from pykit.textio import read_lines, source_name
 
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 
     from pykit.textio import Source
 
-_FOLDER = os.path.join(DATA_FOLDER, "conversion")
+_FOLDER = "conversion"
 _ARROWS = {"->": False, "→": False, "~>": True}
 _FREE, _BLOCK = "...", "block"
 _TOKEN = re.compile(
@@ -67,19 +66,15 @@ class Rule(NamedTuple):
 
 def shipped_rule_sets() -> list[str]:
     """Return the names of the conversion rules that ship with pykit."""
-    return sorted(name.removesuffix(".rules") for name in os.listdir(_FOLDER))
+    return list(shipped_rules(_FOLDER))
 
 
 def read_rules(source: Source, **reading: Any) -> list[Rule]:
     """Read a file of rules, or the shipped set of that name."""
-    name, shipped = source_name(source), shipped_rule_sets()
-    if not os.path.isfile(source) and source in shipped:
-        source, reading = os.path.join(_FOLDER, f"{source}.rules"), {}
-    elif not os.path.exists(source) and source != "-":
-        raise InputError(f"there are no rules {name}; name a file, or one of {', '.join(shipped)}")
+    name, (file, is_shipped) = source_name(source), locate_rules(source, _FOLDER)
     rules = []
-    for number, line in enumerate(read_lines(source, **reading), 1):
-        text, place = line.removeprefix("\ufeff"), f"{name}, line {number}"
+    for number, text in enumerate(read_lines(file, **({} if is_shipped else reading)), 1):
+        place = f"{name}, line {number}"
         if text.strip() and not text.lstrip().startswith("#"):
             try:
                 rules.append(parse_rule(text)._replace(place=place))

@@ -6,14 +6,14 @@ import io
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import tee
+from itertools import chain, tee
 from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, cast
 
 from pykit.corpus import conllu, inline, knp, mecab
 from pykit.corpus.fields import MalformedError, Rows
 from pykit.corpus.model import Sentence
 from pykit.errors import InputError
-from pykit.textio import line_error, read_blocks, source_name
+from pykit.textio import line_error, read_blocks, source_name, split_lines
 
 if TYPE_CHECKING:
     from pykit.textio import Source
@@ -119,10 +119,7 @@ def parse_blocks(
 
 
 def _rows(blocks: Iterable[bytes], first_line: int = 1) -> Iterator[tuple[int, str]]:
-    texts = (block.decode().replace("\r\n", "\n").removesuffix("\n") for block in blocks)
-    # Files joined with `cat` have byte-order marks inside them.
-    lines = (line.removeprefix("\ufeff") for text in texts for line in text.split("\n"))
-    return enumerate(lines, first_line)
+    return enumerate(chain.from_iterable(map(split_lines, blocks)), first_line)
 
 
 def _read(

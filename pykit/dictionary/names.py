@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import os
 
-from pykit.errors import DictionaryError
+from pykit.errors import DictionaryError, InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pykit.textio import Source
 
 DATA_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "dictionaries")
 """The data that ships with pykit."""
@@ -49,6 +53,27 @@ def locate(name: str) -> str:
             f"there is no dictionary {name!r}; give a path or one of {', '.join(NAMES)}"
         )
     return os.path.abspath(name)
+
+
+def shipped_rules(folder: str) -> dict[str, str]:
+    """Return the path of each rule set in a folder of `DATA_FOLDER`, in order of name."""
+    path = os.path.join(DATA_FOLDER, folder)
+    names = sorted(file.removesuffix(".rules") for file in os.listdir(path))
+    return {name: os.path.join(path, f"{name}.rules") for name in names}
+
+
+def locate_rules(source: Source, folder: str) -> tuple[Source, bool]:
+    """Return the file that a name or path of rules stands for, and whether it ships in `folder`."""
+    from pykit.textio import source_name
+
+    name, shipped = os.fspath(source), shipped_rules(folder)
+    if name in shipped and not os.path.isfile(name):
+        return shipped[name], True
+    if name != "-" and not os.path.exists(name):
+        raise InputError(
+            f"there are no rules {source_name(name)}; name a file, or one of {', '.join(shipped)}"
+        )
+    return source, False
 
 
 def is_model(path: str) -> bool:

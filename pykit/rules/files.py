@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pykit.dictionary.names import DATA_FOLDER
+from pykit.dictionary.names import locate_rules
 from pykit.errors import InputError
 from pykit.rules.model import MAX_COST, Rule, RuleSet
 from pykit.rules.syntax import Check, RuleSyntaxError, parse_rule, variable_of
@@ -15,9 +15,9 @@ from pykit.textio import read_lines, source_name
 if TYPE_CHECKING:
     from pykit.textio import Source
 
-_FOLDER = os.path.join(DATA_FOLDER, "rules")
+_FOLDER = "rules"
 _SETTING = re.compile(r"\s*set\b\s*(\S*)\s*([^\s#]*)\s*(#.*)?")
-_INCLUDE = re.compile(r"\s*include\s+(.*\S)\s*")
+_INCLUDE = re.compile(r'\s*include\s++(?:"([^"]+)"|(\S++(?:\s++[^\s#]\S*+)*+))\s*+(?:#.*)?')
 _SWITCHES = ("dictionary_costs", "propose")
 _MAX_INCLUDE_DEPTH = 8
 
@@ -70,26 +70,26 @@ def read_rules(source: "Source", check: Check | None = None, **reading: Any) -> 
     return _rule_set(rule_lines(source, **reading), check)
 
 
-def shipped_rule_sets() -> list[str]:
-    """Return the names of the rule sets that ship with pykit."""
-    return sorted(name.removesuffix(".rules") for name in os.listdir(_FOLDER))
-
-
-def rule_lines(source: "Source", _depth: int = 0, **reading: Any) -> Iterator[Line]:
+def rule_lines(source: "Source", **reading: Any) -> Iterator[Line]:
     """Yield the lines of a rule file, with those of the files that it includes."""
-    if not os.path.exists(source) and source in shipped_rule_sets():
-        source, reading = os.path.join(_FOLDER, f"{source}.rules"), {}
-    for number, text in enumerate(read_lines(source, **reading), 1):
-        place = f"{source_name(source)}, line {number}"
+    return _lines(*locate_rules(source, _FOLDER), 0, reading)
+
+
+def _lines(file: "Source", is_shipped: bool, depth: int, reading: dict[str, Any]) -> Iterator[Line]:
+    for number, text in enumerate(read_lines(file, **({} if is_shipped else reading)), 1):
+        place = f"{source_name(file)}, line {number}"
         if not (included := _INCLUDE.fullmatch(text)):
             yield Line(text, place)
-        elif _depth == _MAX_INCLUDE_DEPTH:
-            raise InputError(f"{place}: files include each other more than {_depth} deep")
-        else:
-            beside = os.path.join(os.path.dirname(source), included[1])
-            yield from rule_lines(
-                beside if os.path.exists(beside) else included[1], _depth + 1, **reading
-            )
+            continue
+        if depth == _MAX_INCLUDE_DEPTH:
+            raise InputError(f"{place}: files include each other more than {depth} deep")
+        name = included[1] or included[2]
+        beside = os.path.join(os.path.dirname(file), name)
+        try:
+            found = locate_rules(beside if os.path.isfile(beside) else name, _FOLDER)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        yield from _lines(*found, depth + 1, reading)
 
 
 def combine(parsed: Iterable[Rule | Setting], values: Mapping[str, int] | None = None) -> RuleSet:

@@ -1,6 +1,5 @@
 """Training models on tagged corpora."""
 
-from pykit.training.material import check_output
 from pykit.training.trainer import EPOCHS, LOSSES, PRESETS, Epoch, train
 from pykit.training.unknown import UnknownWords, unknown_word_recall
 
@@ -10,7 +9,6 @@ __all__ = [
     "PRESETS",
     "Epoch",
     "UnknownWords",
-    "check_output",
     "train",
     "unknown_word_recall",
 ]

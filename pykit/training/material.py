@@ -14,7 +14,7 @@ from pykit.dictionary.names import DATA_FOLDER
 from pykit.dictionary.profile import Profile, join_fields, load_profile, quote_field
 from pykit.errors import InputError
 from pykit.progress import Progress
-from pykit.textio import line_error, read_lines, source_name
+from pykit.textio import check_not_read, line_error, read_lines, source_name
 
 if TYPE_CHECKING:
     from pykit.textio import Source
@@ -28,19 +28,13 @@ _GENERIC = "generic"
 _KANA = re.compile("[ぁ-ゖァ-ヺ]")
 
 
-def check_output(output: Source, inputs: Iterable[Source]) -> None:
-    """Refuse to write a model over one of the files that it is made from."""
-    if os.path.realpath(output) in map(os.path.realpath, inputs):
-        raise InputError(f"{os.fspath(output)} is read by this training; write the model elsewhere")
-
-
 def located_sentences(corpora: Corpora, output: Source, **reading: Any) -> Iterator[Located]:
     """Yield the sentences of `corpora`. A file that has none, or is `output`, is a mistake."""
     for item in [corpora] if isinstance(corpora, str | os.PathLike) else corpora:
         if isinstance(item, Sentence):
             yield None, item
             continue
-        check_output(output, [item])
+        check_not_read(output, [item])
         sentence = None
         for sentence in read_corpus(item, **reading):
             yield item, sentence

@@ -15,7 +15,7 @@ from pykit.dictionary.names import is_model
 from pykit.dictionary.profile import Profile, load_profile
 from pykit.errors import InputError
 from pykit.progress import Progress, no_progress
-from pykit.textio import atomic_output
+from pykit.textio import atomic_output, check_not_read
 from pykit.training import material
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def train(
     if base is not None and not isinstance(base, Dictionary):
         base = Dictionary(base)
     if base is not None and not is_model(base.source):
-        material.check_output(output, [base.source])
+        check_not_read(output, [base.source])
     sentences = material.located_sentences(corpora, output, **reading)
     first = list(islice(sentences, _SAMPLE))
     start, tagset = _starting_point(base, preset, profile, [sentence for _, sentence in first])

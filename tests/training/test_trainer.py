@@ -183,7 +183,7 @@ def test_the_command_refuses_mistakes_in_one_line(tmp_path):
     )
     assert "bad.slash, line 2" in refusal("train", bad, "-o", output)
     assert "empty.slash has no sentences" in refusal("train", good, empty, "-o", output)
-    assert "write the model elsewhere" in refusal("train", good, "-o", good)
+    assert "write the output elsewhere" in refusal("train", good, "-o", good)
     assert "missing" in refusal("train", good, "-o", tmp_path / "missing" / "model")
     assert not output.exists()
     assert len(list(read_corpus(good))) == 2
