@@ -77,7 +77,7 @@ def _read_file(dictionary: Dictionary, file: Source, reading: dict[str, Any]) ->
     if _is_compiled(file):
         yield from (Word(*row) for row in dictionary.core.read_user_dic(os.fspath(file)))
         return
-    for line, word in read_word_rows(file, **reading):
+    for line, word in read_word_rows(file, dictionary=dictionary, **reading):
         if fault := word_fault(dictionary, word):
             raise line_error(file, line, fault)
         yield word

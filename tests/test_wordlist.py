@@ -4,8 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pykit import Analyzer
 from pykit.errors import InputError
 from pykit.wordlist import Word, format_word, read_word_rows, read_words
+from tests.support import analyzer
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 TEA = Word("緑茶", "名詞,一般", 3, 4, 500)
@@ -89,6 +91,9 @@ def test_line_numbers(saved):
         (",1,1,1,名詞", "missing"),
         ('"茶,1,1,1', "quote"),
         ("1,2-ジオール", "quotes"),
+        ("茶,5,n", "header"),
+        ("茶,名詞,force", "cost column"),
+        ('"茶\n湯",1,1,1', "line break"),
     ],
 )
 def test_a_bad_row_is_named(saved, row, problem):
@@ -113,3 +118,70 @@ def test_formatted_words_read_back_equal(saved, words):
 def test_any_bytes_give_words_or_an_input_error(saved, data):
     with suppress(InputError):
         assert all(word.surface for word in read_words(saved(data)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "単語\n緑茶\n",
+        "単語,意味\n緑茶,お茶\n",
+        "名前,品詞\n緑茶,\n",
+        "No.,word\n1,緑茶\n",
+        "word\tcost\n緑茶\t\n\ufeffword\tcost\n",
+        'word,notes\n緑茶,"one,\n\n""two"""\n',
+        "緑茶\u200b\n",
+        "緑茶\t120\n",
+    ],
+)
+def test_what_is_not_a_word_is_left_out(saved, text):
+    assert read_words(saved(text)) == [Word("緑茶")]
+
+
+def test_jieba_form_with_tabs_gives_way_to_a_header(saved):
+    assert read_words(saved("绿茶\t3\tn\n小林\tnr\n")) == [Word("绿茶", "n"), Word("小林", "nr")]
+    assert read_words(saved("word\tcost\n绿茶\t3\n")) == [Word("绿茶", cost=3)]
+
+
+def test_a_force_column(saved):
+    words = read_words(saved("word,force,cost\n緑茶,TRUE,5\n紅茶,,5\n"))
+    assert words == [Word("緑茶", force=True), Word("紅茶", cost=5)]
+    with pytest.raises(InputError, match="line 2: the force column takes yes"):
+        read_words(saved("word,force\n緑茶,perhaps\n"))
+
+
+@pytest.mark.parametrize("name", ["ipadic", "juman", "unidic"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "単語,読み\n推し活,オシカツ\n",
+        "No,読み,表記,品詞,担当\n1,オシカツ,推し活,名詞-固有名詞,森\n",
+        "word,reading,pos,subpos,lemma\n推し活,オシカツ,名詞,固有名詞,\n",
+    ],
+)
+def test_named_columns_go_into_the_dictionarys_fields(saved, name, text):
+    (token,) = Analyzer(analyzer(name).dictionary, user_dicts=[saved(text)])("推し活")
+    assert (token.pos[:2], token.lemma, token.reading) == (
+        ("名詞", "固有名詞"),
+        "推し活",
+        "オシカツ",
+    )
+    assert "森" not in token.pos
+
+
+def test_a_full_layout_with_unknown_names_keeps_its_order(saved):
+    path = saved("word,pos,a,b,c,d,reading\n茶,名詞,1,2,3,4,チャ\n")
+    assert read_words(path, dictionary=analyzer().dictionary) == [Word("茶", "名詞,1,2,3,4,チャ")]
+
+
+@pytest.mark.parametrize(
+    ("text", "warnings"),
+    [
+        ("茶,名詞\nN,N-ジメチル\n緑茶,リョクチャ\n", 1),
+        ("茶,名詞-一般\n緑茶,,,,独自\n紅茶,1,1,1,独自\n", 0),
+        ("word,pos\n緑茶,独自\n", 0),
+    ],
+)
+def test_a_second_cell_that_is_no_tag_is_pointed_out(saved, capfd, text, warnings):
+    read_words(saved(text), dictionary=analyzer().dictionary)
+    printed = capfd.readouterr().err
+    assert printed.count("warning") == printed.count("line 2: 'N-ジメチル' is taken") == warnings

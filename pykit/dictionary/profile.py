@@ -35,12 +35,25 @@ class Profile:
     def complete_features(self, surface: str, features: str | None) -> str:
         """Return the features of a new word: as given, or filled out if they are only a tag."""
         features = features or self.default_tag
+        if self.name != _FALLBACK and not features.isascii() and "," not in features:
+            features = features.replace("-", ",")  # As ChaSen and UniDic write 名詞-固有名詞
         given = len(_core.split_features(features))
         if given > self.tag_levels:
             return features
         own = ("lemma", *self.settings.get("surface_fields", ()))
         rest = [quote_field(surface) if name in own else "*" for name in self.fields[given:]]
         return ",".join([features, *rest])
+
+    def features_with(self, surface: str, tag: str | None, details: list[tuple[str, str]]) -> str:
+        """Return a new word's features, with each named detail in its field, or else at the end."""
+        fields = _core.split_features(self.complete_features(surface, tag))
+        fields += "*" * (len(self.fields) - len(fields))
+        for name, value in details:
+            if name not in self.fields:
+                fields.append(value or "*")
+            elif value:
+                fields[self.fields.index(name)] = value
+        return join_fields(fields)
 
 
 def quote_field(field: str) -> str:
