@@ -45,9 +45,22 @@ def read_gold(source: Source) -> Iterator[GoldCompound]:
         if line.strip():
             try:
                 row = json.loads(line)
-                yield GoldCompound(row["units"], row["heads"])
+                gold = GoldCompound(row["units"], row["heads"])
+                is_whole = _is_tree(gold)
             except (ValueError, KeyError, TypeError):
-                raise line_error(source, number, "expected JSON with units and heads") from None
+                is_whole = False
+            if not is_whole:
+                problem = (
+                    "expected JSON with units, and a later unit as the head of all but the last"
+                )
+                raise line_error(source, number, problem)
+            yield gold
+
+
+def _is_tree(gold: GoldCompound) -> bool:
+    count = len(gold.units)
+    heads = (head in range(unit + 1, count) for unit, head in enumerate(gold.heads))
+    return bool("".join(gold.units)) and len(gold.heads) == count - 1 and all(heads)
 
 
 def spans(tree: Compound) -> Iterator[Span]:

@@ -1,0 +1,217 @@
+"""Whatever a parser is given, it reads it or refuses it with one of pykit's errors.
+
+Text, word lists, corpora, cost rules, corrections and dictionary sources have their own such tests.
+"""
+
+import json
+import lzma
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pykit import Analyzer, _core
+from pykit.compound import data
+from pykit.compound.evaluation import read_gold
+from pykit.conversion import format_rule, parse_rule
+from pykit.correction import Corrector
+from pykit.correction.idioms import format_idiom, parse_idiom
+from pykit.dictionary import Dictionary, build_dictionary, locate, parse_config
+from pykit.dictionary.models import read_model
+from pykit.dictionary.profile import join_fields
+from pykit.errors import DictionaryError, InputError
+from pykit.idioms.model import Idiom, IdiomWord
+from pykit.idioms.table import COLUMNS, TableReader, cells_of, table_lines
+from pykit.printing import Printer
+from pykit.training import train
+from tests.support import analyzer
+
+CLASSES = ("classes.grammar", data.read("classes.grammar"))
+few = settings(max_examples=40)
+
+
+def soup(*pieces):
+    return st.lists(st.sampled_from(pieces), max_size=14).map("".join)
+
+
+@st.composite
+def damage(draw):
+    """A function that overwrites a few bytes, often of the header, or cuts the end off."""
+    at, junk = draw(st.integers(0, 99) | st.integers(0, 1 << 24)), draw(st.binary(max_size=4))
+
+    def damaged(whole):
+        start = at % len(whole)
+        return whole[:start] + (junk and junk + whole[start + len(junk) :])
+
+    return damaged
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("parsers")
+
+
+def saved(path, content):
+    path.unlink(missing_ok=True)  # The last one may still be mapped.
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+@given(soup(*"あ*()|#\\ ,　", " -> ", "~>", "...", "block", "# count 2, confidence 0.50"))
+def test_conversion_rules(line):
+    for text in (line, f"あ -> {line}", f"*{line} -> *"):
+        try:
+            rule = parse_rule(text)
+        except InputError:
+            continue
+        assert parse_rule(format_rule(rule)) == rule
+
+
+@given(soup(*"本を/()|,*\\ \t", "名詞", r"\u007c"))
+def test_idioms(text):
+    try:
+        idiom = parse_idiom(text)
+    except InputError:
+        return
+    assert parse_idiom(format_idiom(idiom)) == idiom
+
+
+values = st.lists(st.sampled_from([*"本/\\\"',;=-", r"\u002f"]), min_size=1, max_size=3).map(
+    "".join
+)
+idiom_words = st.builds(IdiomWord, values, st.just(("名詞", "一般")), values, values)
+
+
+@given(st.lists(idiom_words, min_size=2, max_size=3))
+def test_idiom_tables_read_back(words):
+    header, row = table_lines([COLUMNS, cells_of(idiom := Idiom(tuple(words)))])
+    assert TableReader.for_header(header).read(row) == (idiom, True)
+
+
+@pytest.fixture(scope="module")
+def corrector(folder):
+    return Corrector(folder / "my.db", "toy")
+
+
+@pytest.mark.parametrize(
+    ("kind", "start"),
+    [
+        ("idioms", "split\ttag\tstate\n"),
+        ("idioms", ""),
+        ("constraints", "guard\t"),
+        ("rules", "include "),
+        ("words", "word,cost,reading,force\n"),
+    ],
+)
+@few
+@given(soup(*'本を/(),"\t\n\r\0 #1', "普通名詞", "#off ", "off", "toy"))
+def test_imports(corrector, folder, kind, start, text):
+    with suppress(InputError):
+        entries = list(getattr(corrector, kind).read(saved(folder / "items", start + text)))
+        assert all(entry.text for entry in entries)
+
+
+@given(
+    st.sampled_from(["[rules]", "[patterns]", "[words]", "[classes]", "["]),
+    soup(*'(){}[]=>.,&^*%$;" \n1+', "名詞", "p:", ".p:", ".w:", "市", "part-of", "pccatck"),
+)
+def test_grammars(section, text):
+    problem = None
+    try:
+        _core.ChartModel([CLASSES], [("my.grammar", f"{section}\n{text}")], "", "", "")
+    except InputError as error:
+        problem = str(error)
+    assert problem is None or problem.startswith("my.grammar, line ")
+
+
+json_values = st.recursive(st.none() | st.integers(-1, 3) | st.just("本"), st.lists, max_leaves=4)
+
+
+@given(json_values | st.fixed_dictionaries({"units": json_values, "heads": json_values}))
+def test_gold_compounds(folder, row):
+    with suppress(InputError):
+        for gold in read_gold(saved(folder / "gold.jsonl", json.dumps(row))):
+            assert "".join(gold.units)
+            assert all(0 <= head < len(gold.units) for head in gold.heads)
+
+
+@given(soup(*"%\\[],-019mMHfFpsSbchlrP本 ", "%f[", "%F", "%p", "9" * 20))
+def test_output_formats(template):
+    with suppress(InputError):
+        printer = Printer(analyzer("toy"), {"node-format": template, "eos-format": "|"})
+        assert printer.format("為替相場を").endswith("|")
+
+
+@given(soup(*'本を\t\n\r ,*"', "EOS", "\nEOS\n", "普通名詞"))
+def test_partial_input(text):
+    printed = Printer(analyzer("toy"), {"output-format-type": "wakati"}, partial=True)
+    with suppress(InputError):
+        assert printed.format(text).count("本") <= text.count("本")
+
+
+@given(st.dictionaries(st.text("ab-", min_size=1), st.text("本=;#% ").map(str.lstrip)), st.text())
+def test_settings_files(wanted, junk):
+    text = "".join(f"; a = comment\r\n{key} = {value}\r\n" for key, value in wanted.items())
+    assert parse_config(text) == wanted
+    assert wanted.items() <= parse_config(text + junk).items()
+
+
+@given(st.lists(st.text('本," *', min_size=1), min_size=1))
+def test_feature_strings(fields):
+    assert _core.split_features(join_fields(fields)) == fields
+
+
+@few
+@given(damage())
+def test_compiled_user_words(folder, damaged):
+    intact = (Path(locate("ipadic")) / "unk.dic").read_bytes()
+    intact = intact[:8] + (1).to_bytes(4, "little") + intact[12:]  # Its type: a user's
+    core = analyzer().dictionary.core
+    assert core.read_user_dic(str(saved(folder / "user.dic", intact)))
+    with suppress(DictionaryError, InputError):
+        core.read_user_dic(str(saved(folder / "user.dic", damaged(intact))))
+
+
+@settings(max_examples=12)
+@given(st.sampled_from(["sys.dic", "unk.dic", "char.bin", "matrix.bin"]), damage())
+def test_compiled_mecab_folders(folder, name, damaged):
+    (copy := folder / "mecab").mkdir(exist_ok=True)
+    for file in ("unk.dic", "char.bin", "matrix.bin"):
+        shutil.copyfile(Path(locate("ipadic")) / file, copy / file)
+    words = (copy / "unk.dic").read_bytes()
+    saved(copy / "sys.dic", words[:8] + bytes(4) + words[12:])  # Its type: the system's
+    saved(copy / name, damaged((copy / name).read_bytes()))
+    with suppress(DictionaryError):
+        _core.Dictionary.compile(str(copy), None)
+
+
+@pytest.fixture(scope="module")
+def built(folder):
+    return Path(build_dictionary("toy", folder / "toy.pkd").file).read_bytes()
+
+
+@given(damage())
+def test_built_dictionaries(folder, built, damaged):
+    with suppress(DictionaryError):
+        dictionary = Dictionary(saved(folder / "damaged.pkd", damaged(built)))
+        dictionary.describe()
+        assert Analyzer(dictionary).split("為替相場を") == analyzer("toy").split("為替相場を")
+
+
+@pytest.fixture(scope="module")
+def model(folder):
+    corpus = saved(folder / "tiny.slash", "我/r 看/v 书/n\n他/r 看/v 报/n\n")
+    whole = Path(train(corpus, folder / "tiny.pkm", epochs=1, threads=1)).read_bytes()
+    return whole[:12], lzma.decompress(whole[12:])
+
+
+@few
+@given(damage())
+def test_models(folder, model, damaged):
+    head, content = model
+    path = saved(folder / "damaged.pkm", head + lzma.compress(damaged(content), preset=0))
+    with suppress(DictionaryError):
+        read_model(str(path))
