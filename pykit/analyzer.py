@@ -7,11 +7,12 @@ import os
 from pykit import _core
 from pykit.dictionary import DEFAULT, Dictionary
 from pykit.errors import InputError
+from pykit.pipeline import interruptibly
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from typing import Any
+    from collections.abc import Callable, Iterable
+    from typing import Any, TypeVar
 
     from pykit._core import Token
     from pykit.database import Database
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
     from pykit.rules import RuleSet
     from pykit.textio import Source
     from pykit.wordlist import Word
+
+    Result = TypeVar("Result")
+
+# Rust does not hear Ctrl-C inside a text, so one that is longer is analysed on another thread.
+_LONG_CHARS = 100_000
+_SLAB_CHARS = 500_000
 
 
 class Analyzer:
@@ -102,12 +109,17 @@ class Analyzer:
         """Return an analyzer like this one, with more words."""
         from pykit.userwords import gather_words
 
-        other = self._twin(words=self.words + gather_words(self.dictionary, words, ()))
+        given = [words] if isinstance(words, str) else words
+        other = self._twin(words=self.words + gather_words(self.dictionary, given, ()))
         other._start()
         return other
 
-    def with_rules(self, rules: RuleSet | None) -> Analyzer:
+    def with_rules(self, rules: str | RuleSet | None) -> Analyzer:
         """Return an analyzer like this one, with `rules` in place of its own."""
+        if isinstance(rules, str):
+            from pykit.rules.compiler import merge_rules
+
+            rules = merge_rules(self.dictionary.profile, None, rules)
         other = self._twin(rules=rules)
         other._start_rules()
         return other
@@ -142,25 +154,34 @@ class Analyzer:
         """Return the best analysis that has the words in `pins` and crosses no `boundaries`."""
         tokenizer = self._tokenizer or self._make_tokenizer()
         if not pins and not boundaries:
-            return tokenizer.analyze(text)
+            if len(text) <= _LONG_CHARS:
+                return tokenizer.analyze(text)
+            return _on_text(tokenizer.analyze, text)
         from pykit.lattice import pin_rows
 
-        return tokenizer.analyze(text, *pin_rows(pins, boundaries))
+        return _on_text(tokenizer.analyze, text, *pin_rows(pins, boundaries))
 
     def split(self, text: str) -> list[str]:
         """Return only the surfaces. This is the fastest call."""
-        return self.engine.split(text)
+        if len(text) <= _LONG_CHARS:
+            return self.engine.split(text)
+        return _on_text(self.engine.split, text)
 
     def batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[Token]]:
         """Analyse each of `texts`, by default on all cores, without holding the GIL."""
         if isinstance(texts, str):
             raise InputError("batch takes a list of texts; for one text, call the analyzer")
         tokenizer = self._tokenizer or self._make_tokenizer()
-        return tokenizer.batch(list(texts), _thread_count(threads))
+        texts = list(texts)
+        if max(map(len, texts), default=0) <= _LONG_CHARS:
+            return tokenizer.batch(texts, _thread_count(threads))
+        return _in_slabs(tokenizer.batch, texts, _thread_count(threads))
 
     def margins(self, texts: Iterable[str], *, threads: int | None = None) -> list[int | None]:
         """Return how sure each analysis is: its lead over the best with other cuts, if any."""
-        return self.engine.margins(list(texts), _thread_count(threads))
+        if isinstance(texts, str):
+            raise InputError("margins takes a list of texts; put one text in a list")
+        return _in_slabs(self.engine.margins, texts, _thread_count(threads))
 
     def tag(self, words: Iterable[str]) -> list[Token]:
         """Tag a text that is already split. Offsets are those of `"".join(words)`."""
@@ -181,7 +202,9 @@ class Analyzer:
         boundaries: Iterable[int] = (),
     ) -> list[Analysis]:
         """Return up to `n` analyses, cheapest first. Each is a list of tokens with a `cost`."""
-        return self.lattice(text, pins=pins, boundaries=boundaries).nbest(n)
+        return _on_text(
+            lambda it: self.lattice(it, pins=pins, boundaries=boundaries).nbest(n), text
+        )
 
     def lattice(
         self,
@@ -194,7 +217,36 @@ class Analyzer:
         from pykit.lattice import Lattice, pin_rows
 
         tokenizer = self._tokenizer or self._make_tokenizer()
-        return Lattice(_core.Lattice(tokenizer, text, *pin_rows(pins, boundaries)))
+        rows = pin_rows(pins, boundaries)
+        return Lattice(_on_text(lambda it: _core.Lattice(tokenizer, it, *rows), text))
+
+
+def _on_text(work: Callable[..., Result], text: str, *rest: object) -> Result:
+    if len(text) <= _LONG_CHARS:
+        return work(text, *rest)
+    return interruptibly(lambda: work(text, *rest))
+
+
+def _in_slabs(
+    work: Callable[[list[str], int], list[Result]], texts: Iterable[str], threads: int
+) -> list[Result]:
+    """Work on a few texts at a time, so that little goes on after Ctrl-C."""
+    results: list[Result] = []
+    slab: list[str] = []
+    chars = 0
+
+    def finish_slab() -> list[Result]:
+        if chars <= _LONG_CHARS:
+            return work(slab, threads)
+        return interruptibly(lambda: work(slab, threads))
+
+    for text in texts:
+        slab.append(text)
+        chars += len(text)
+        if chars >= _SLAB_CHARS and len(slab) >= threads:
+            results += finish_slab()
+            slab, chars = [], 0
+    return results + finish_slab()
 
 
 def _thread_count(threads: int | None) -> int:

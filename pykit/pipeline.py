@@ -76,7 +76,8 @@ def interruptibly(work: Callable[[], Result]) -> Result:
     """Return `work()`. Ctrl-C ends the wait at once, even if the work is inside Rust."""
     results: list[Result] = []
     run_in_order(iter([work]), lambda job: job(), results.append, 1)
-    return results[0]
+    # The threads' closures last until the next collection, and must not keep a large result.
+    return results.pop()
 
 
 def _held_lock() -> _thread.LockType:

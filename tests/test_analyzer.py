@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pykit import Analyzer, InputError, Pin, Word
+from pykit.pipeline import interruptibly
 from tests.support import analyzer
 
 AWKWARD = [
@@ -248,3 +249,32 @@ def test_importing_and_segmenting_load_nothing_heavy():
     )
     assert b"pykit._core" in modules.stdout.split()
     assert not {b"rich", b"numpy", b"textual", b"sqlite3"} & set(modules.stdout.split())
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda it, text: it(text),
+        lambda it, text: it(text, boundaries=[1]),
+        lambda it, text: it.split(text),
+        lambda it, text: it.nbest(text, 2),
+        lambda it, text: it.lattice(text).nodes,
+        lambda it, text: it.batch(["犬", text, "", text, "猫"], threads=2),
+        lambda it, text: it.margins(["犬", text, "", text, "猫"], threads=2),
+    ],
+)
+def test_a_long_text_leaves_the_caller_free_to_hear_ctrl_c(monkeypatch, call):
+    text, waits = "東京都に住む猫", []
+    expected = call(analyzer(), text)
+    monkeypatch.setattr("pykit.analyzer._LONG_CHARS", 5)
+    monkeypatch.setattr("pykit.analyzer._SLAB_CHARS", 5)
+    monkeypatch.setattr(
+        "pykit.analyzer.interruptibly", lambda work: waits.append(work) or interruptibly(work)
+    )
+    assert call(analyzer(), text) == expected
+    assert waits
+
+
+def test_a_twin_takes_words_and_rules_as_the_constructor_does():
+    assert [it.surface for it in analyzer().with_words("タピ活").words] == ["タピ活"]
+    assert analyzer().with_rules("[surface=東京] -> +9000").split("東京都") == ["東", "京都"]
