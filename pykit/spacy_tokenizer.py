@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import json
+import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pykit.analyzer import Analyzer
+from pykit.errors import DictionaryError, InputError
+from pykit.rules import Condition, Rule, RuleSet
+from pykit.wordlist import Word
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -16,23 +22,41 @@ if TYPE_CHECKING:
 
     from pykit._core import Token
 
+_SAVED_FORMAT = 1
+
 
 def create_tokenizer(
     dictionary: str | None = None, db: str | None = None, normalize: bool = False
 ) -> Callable[[Language], SpacyTokenizer]:
     """Return a factory for spaCy's `[nlp.tokenizer]` setting. The arguments are `Analyzer`'s."""
-    return lambda nlp: SpacyTokenizer(nlp.vocab, Analyzer(dictionary, db, normalize=normalize))
+    # spaCy also calls this to load a saved pipeline, which needs no database.
+    path = None if db is None else os.path.abspath(db)
+
+    def create(nlp: Language) -> SpacyTokenizer:
+        name = dictionary or ("zh" if nlp.lang == "zh" and db is None else None)
+        return SpacyTokenizer(nlp.vocab, partial(Analyzer, name, path, normalize=normalize))
+
+    return create
 
 
 class SpacyTokenizer:
     """Makes documents with tags, lemmas and readings, whose text is exactly the one given.
 
-    It saves nothing with a pipeline: the pipeline's settings name its dictionary and database.
+    A saved pipeline holds its words, rules and costs, and so goes on cutting as it was trained.
+    `analyzer` may be a function, which is called on first use.
     """
 
-    def __init__(self, vocab: Vocab, analyzer: Analyzer) -> None:
-        self.vocab, self.analyzer = vocab, analyzer
+    def __init__(self, vocab: Vocab, analyzer: Analyzer | Callable[[], Analyzer]) -> None:
+        self.vocab, self._source = vocab, analyzer
         self._universal: dict[tuple[str, ...], str] = {}
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        """What cuts and tags the text."""
+        return self._source if isinstance(self._source, Analyzer) else self._source()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.vocab, self.analyzer)
 
     def __call__(self, text: str) -> Doc:
         """Return the document of `text`."""
@@ -81,15 +105,54 @@ class SpacyTokenizer:
 
     def to_bytes(self, **_: Any) -> bytes:
         """Part of spaCy's interface for saving a pipeline."""
-        return b""
+        analyzer, rules = self.analyzer, self.analyzer.rules or RuleSet()
+        saved = {
+            "format": _SAVED_FORMAT,
+            "dictionary": analyzer.dictionary.name,
+            "fingerprint": analyzer.dictionary.fingerprint,
+            "options": analyzer._options,
+            "words": analyzer.words,
+            "rules": rules.rules,
+            "dictionary_costs": rules.dictionary_costs,
+        }
+        return json.dumps(saved, ensure_ascii=False).encode()
 
     def from_bytes(self, data: bytes, **_: Any) -> SpacyTokenizer:
         """Part of spaCy's interface for loading a pipeline."""
+        if not data:
+            return self
+        try:
+            saved = json.loads(data)
+            if saved["format"] != _SAVED_FORMAT:
+                raise InputError("the pipeline was saved by a newer pykit; upgrade pykit")
+            rules = RuleSet(tuple(map(_saved_rule, saved["rules"])), saved["dictionary_costs"])
+            words = [Word(*it) for it in saved["words"]]
+            name, fingerprint, options = saved["dictionary"], saved["fingerprint"], saved["options"]
+        except (json.JSONDecodeError, UnicodeDecodeError, KeyError, TypeError):
+            raise InputError("the pipeline's tokenizer is damaged; save it again") from None
+        analyzer = Analyzer(name, words=words, rules=rules, **options)
+        if analyzer.dictionary.fingerprint != fingerprint:
+            raise DictionaryError(
+                f"{name} here is not the dictionary that the pipeline was saved with; "
+                "install the same version"
+            )
+        self.analyzer, self._universal = analyzer, {}
         return self
 
     def to_disk(self, path: Path, **_: Any) -> None:
         """Part of spaCy's interface for saving a pipeline."""
+        Path(path).write_bytes(self.to_bytes())
 
     def from_disk(self, path: Path, **_: Any) -> SpacyTokenizer:
         """Part of spaCy's interface for loading a pipeline."""
-        return self
+        return self.from_bytes(Path(path).read_bytes()) if os.path.exists(path) else self
+
+
+def _saved_rule(fields: list[Any]) -> Rule:
+    """Rebuild a rule from JSON. Those of idioms cannot be written in the rule language."""
+    sides, joint, *rest = fields
+    words = (
+        None if side is None else tuple(Condition(name, op, tuple(of)) for name, op, of in side)
+        for side in sides
+    )
+    return Rule(tuple(words), tuple(joint), *rest)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from pykit import Analyzer, Corrector, DictionaryError
+from pykit import Analyzer, Corrector, DictionaryError, InputError
 from tests.support import need_module
 
 TEXTS = ["外国人参政権", "推し活だ"]
@@ -77,9 +77,13 @@ def test_dropped_analyzers_leave_nothing_behind():
 def test_spacy(db, tmp_path):
     spacy = need_module("spacy")
     Corrector(db).correct("外国/人/参政/権")
+    Corrector(db).idioms.add("東/京都")
     tokenizer = {"@tokenizers": "pykit.Tokenizer.v1", "db": str(db)}
     spacy.blank("ja", config={"nlp": {"tokenizer": tokenizer}}).to_disk(tmp_path / "nlp")
+    rules = Analyzer(db=db).rules
+    db.unlink()
     nlp = pickle.loads(pickle.dumps(spacy.load(tmp_path / "nlp")))
+    assert nlp.tokenizer.analyzer.rules == rules
     text = " 外国人参政権を  読んだ\n"
     doc = nlp(text)
     assert doc.text == text
@@ -100,3 +104,14 @@ def test_spacy(db, tmp_path):
         "Reading=ヨン",
     )
     assert [it.text for it in nlp.tokenizer.pipe(["", "犬 "])] == ["", "犬 "]
+
+
+def test_a_saved_spacy_tokenizer_is_checked():
+    tokenizer = {"@tokenizers": "pykit.Tokenizer.v1"}
+    nlp = need_module("spacy").blank("zh", config={"nlp": {"tokenizer": tokenizer}})
+    assert [it.text for it in nlp("我们在北京")] == ["我们", "在", "北京"]
+    saved = nlp.tokenizer.to_bytes()
+    with pytest.raises(InputError, match="damaged"):
+        nlp.tokenizer.from_bytes(saved[:-1])
+    with pytest.raises(DictionaryError, match="not the dictionary that the pipeline was saved"):
+        nlp.tokenizer.from_bytes(saved.replace(b'"zh"', b'"toy"'))
