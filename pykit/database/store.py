@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import os
 import sqlite3
+import time
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
 
@@ -28,6 +29,7 @@ UNDO_STEPS = 200
 
 _APPLICATION_ID = int.from_bytes(b"PYKT")
 _WAIT_SECONDS = 120
+_DEAF_SECONDS = 0.1
 _SCHEMA = (
     "CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL)",
     """CREATE TABLE items (
@@ -73,6 +75,7 @@ class Database:
         self._file = os.path.abspath(path)
         if dictionary is not None and not isinstance(dictionary, Dictionary):
             dictionary = Dictionary(dictionary)
+        self._is_new = not os.path.lexists(path)
         if not (os.path.exists(path) and self._has_schema()):
             if not create:
                 raise self._error("there is no such database; `pykit correct` makes one")
@@ -133,6 +136,13 @@ class Database:
         """Make the last undone edit again, and return its label; `None` if there is none."""
         return self._replay(undo=False)
 
+    def discard_if_unused(self) -> None:
+        """Delete the file, if this object made it and nothing has been stored in it since."""
+        if self._is_new:
+            with self._transaction(write=True) as connection:
+                if not _revision(connection):
+                    os.remove(self._file)
+
     def _replay(self, *, undo: bool) -> str | None:
         order = "DESC" if undo else "ASC"
         with self._transaction(write=True) as connection:
@@ -150,12 +160,14 @@ class Database:
     @contextmanager
     def _transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
         try:
-            opened = sqlite3.connect(self._file, timeout=_WAIT_SECONDS, isolation_level=None)
+            opened = sqlite3.connect(self._file, timeout=_DEAF_SECONDS, isolation_level=None)
             with closing(opened) as connection:
                 connection.execute("PRAGMA foreign_keys = ON")
-                connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                _execute_when_free(connection, "BEGIN IMMEDIATE" if write else "BEGIN")
+                # A reader takes its lock only when it first reads.
+                _execute_when_free(connection, "PRAGMA schema_version")
                 yield connection
-                connection.execute("COMMIT")
+                _execute_when_free(connection, "COMMIT")
         except sqlite3.Error as error:
             name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
             raise self._error(_REMEDIES.get(name, f"{error}; nothing was changed")) from None
@@ -250,6 +262,18 @@ class Edit:
         execute("INSERT INTO steps VALUES (?, ?, 0)", (step, self._label))
         execute("DELETE FROM steps WHERE id <= ?", (step - UNDO_STEPS,))
         return step
+
+
+def _execute_when_free(connection: sqlite3.Connection, statement: str) -> None:
+    """Wait for a lock in short turns, because SQLite does not hear Ctrl-C while it waits."""
+    deadline = time.monotonic() + _WAIT_SECONDS
+    while True:
+        try:
+            connection.execute(statement).fetchall()
+            return
+        except sqlite3.OperationalError as error:
+            if not error.sqlite_errorname.startswith("SQLITE_BUSY") or time.monotonic() > deadline:
+                raise
 
 
 def _items(connection: sqlite3.Connection, kinds: tuple[Kind, ...]) -> list[Item]:

@@ -4,6 +4,8 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from threading import Timer
+from types import SimpleNamespace
 
 import pytest
 
@@ -129,3 +131,34 @@ def test_schema_1_opens_whole(db):
     ]
     assert not corrector.solve().changes
     assert corrector.undo() == "correct 外国人参政権"
+
+
+@pytest.mark.parametrize(("lock", "call"), [("EXCLUSIVE", "items"), ("IMMEDIATE", "undo")])
+def test_a_wait_for_a_lock_returns_to_python_to_hear_ctrl_c(db, monkeypatch, lock, call):
+    database = Database(db, "toy", create=True)
+    with closing(sqlite3.connect(db, isolation_level=None)) as other:
+        other.execute(f"BEGIN {lock}")
+        looks = []
+
+        def clock():
+            looks.append(other.in_transaction)
+            if len(looks) == 4:
+                other.execute("ROLLBACK")
+            return 0
+
+        monkeypatch.setattr("pykit.database.store.time", SimpleNamespace(monotonic=clock))
+        assert not getattr(database, call)()
+        assert looks[:4] == [True] * 4
+
+
+def test_a_reader_holds_up_a_commit_only_until_it_is_done(db):
+    database = Database(db, "toy", create=True)
+    with closing(sqlite3.connect(db, isolation_level=None, check_same_thread=False)) as reader:
+        reader.execute("BEGIN")
+        reader.execute("SELECT * FROM items").fetchall()
+        leaving = Timer(0.25, reader.execute, ["ROLLBACK"])
+        leaving.start()
+        with database.edit("add") as edit:
+            edit.add("word", "猫,,,", "user")
+        leaving.join()
+    assert len(database.items()) == 1
