@@ -9,6 +9,8 @@ from pykit.dictionary import locate
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 os.environ.pop("PYKIT_DB", None)
+# Commands must buffer their output as they do for a user.
+os.environ.pop("PYTHONUNBUFFERED", None)
 
 
 @pytest.fixture
