@@ -19,7 +19,7 @@ from pykit.notices import notify
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
     from typing import NoReturn
 
 COMMANDS = {
@@ -114,6 +114,7 @@ def _run(argv: list[str]) -> int:
         raise InputError("standard output is closed")
     if not argv or argv[0] not in COMMANDS:
         overview = _overview()
+        _require_choice_first(overview, argv)
         overview.parse_args(argv)
         overview.print_help()
         return 0
@@ -121,11 +122,46 @@ def _run(argv: list[str]) -> int:
     module = __import__(f"pykit.cli.{name}", fromlist=["run"])
     parser = _Parser(prog=f"pykit {name}", description=module.__doc__, formatter_class=_Formatter)
     module.configure(parser)
-    status: int | None = module.run(_parse(parser, argv[1:]))
+    arguments = _parse(parser, argv[1:])
+    arguments.on_failure = []
+    try:
+        status: int | None = module.run(arguments)
+    except BaseException:
+        _clean_up(arguments.on_failure)
+        raise
     return status or 0
 
 
+def _clean_up(steps: list[Callable[[], object]]) -> None:
+    from contextlib import suppress
+
+    for step in steps:
+        # The first failure is the one to report.
+        with suppress(PykitError, OSError):
+            step()
+
+
+def _require_choice_first(parser: argparse.ArgumentParser, argv: list[str]) -> None:
+    """Refuse a mistyped command or action, or an option before it, more plainly than argparse."""
+    for action in parser._actions:
+        if not isinstance(action, argparse._SubParsersAction) or not argv:
+            continue
+        first, names = argv[0], list(action.choices)
+        if first in names or any(flag.startswith(first) for flag in parser._option_string_actions):
+            continue
+        from difflib import get_close_matches
+
+        noun = str(action.metavar).lower()
+        if first.startswith("-"):
+            name = next((word for word in argv if word in names), action.metavar)
+            parser.error(f"options go after the {noun}, as in `{parser.prog} {name} {first} …`")
+        meant = get_close_matches(first, names, 1, cutoff=0.7)
+        remedy = f"the nearest is {meant[0]!r}" if meant else f"choose from {', '.join(names)}"
+        parser.error(f"there is no {noun} {first!r}; {remedy}")
+
+
 def _parse(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    _require_choice_first(parser, argv)
     argv = list(_with_values_attached(parser, argv))
     arguments, extra = parser.parse_known_args(argv)
     # Only a second pass accepts files on both sides of an option, and it cannot do subcommands.

@@ -1,13 +1,17 @@
 """The actions that `pykit constraints`, `rules`, `words` and `idioms` share."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from pykit.cli import database, options
 from pykit.correction import Corrector
-from pykit.correction.collections import Collection
+from pykit.correction.collections import EXAMPLES, Collection
+from pykit.database import Item
 from pykit.display.report import count
+from pykit.notices import notify
 from pykit.textio import atomic_output
+
+_WHICH = "a number from the list, or the text"
 
 
 def add_actions(
@@ -25,15 +29,16 @@ def add_actions(
 
     listing = action("list", f"show each {noun} with its number", changes=False)
     listing.add_argument("search", nargs="?", default="", help="only those with this text")
-    action("add", f"add {noun}s").add_argument("texts", nargs="+", metavar=noun.upper())
-    edit = action("edit", f"replace a {noun}")
-    edit.add_argument("id", type=options.positive, metavar="N")
-    edit.add_argument("text", metavar=noun.upper())
+    form = f"such as {EXAMPLES[noun]}"
+    action("add", f"add {noun}s").add_argument("texts", nargs="+", metavar=noun.upper(), help=form)
+    edit = action("edit", f"replace one {noun}")
+    edit.add_argument("id", metavar="N", help=_WHICH)
+    edit.add_argument("text", metavar=noun.upper(), help=form)
     for name, summary in (("remove", "delete"), ("disable", "turn off"), ("enable", "turn on")):
         ids = action(name, f"{summary} {noun}s")
-        ids.add_argument("ids", nargs="+", metavar="N", help="a number from the list, or the text")
+        ids.add_argument("ids", nargs="+", metavar="N", help=_WHICH)
     importing = action("import", f"add the {noun}s of a file")
-    importing.add_argument("file", metavar="FILE")
+    importing.add_argument("file", metavar="FILE", help="such as `export` writes; - is stdin")
     options.add_reading(importing)
     export = action("export", f"write the {noun}s as text", changes=False)
     export.add_argument("file", nargs="?", metavar="FILE", help="default: standard output")
@@ -59,22 +64,32 @@ def run_action(arguments: argparse.Namespace, choose: Callable[[Corrector], Coll
         )
         return 0
     if action == "add":
-        for item in collection.add(*arguments.texts):
-            print(f"stored {item.kind} {item.id}: {item.text}")
+        _print_items("stored", dict.fromkeys(collection.add(*arguments.texts)))
     elif action == "edit":
-        collection.edit(arguments.id, arguments.text)
+        _print_items("stored", [collection.edit(collection.find(arguments.id), arguments.text)])
     elif action == "import":
         imported = collection.import_file(arguments.file, **options.reading_from(arguments))
         print(f"stored {count(len(imported), collection.kind)}")
-    elif action == "remove":
-        collection.remove(*map(collection.find, arguments.ids))
     else:
-        collection.turn("on" if action == "enable" else "off", *map(collection.find, arguments.ids))
+        ids = list(map(collection.find, arguments.ids))
+        chosen = [item for item in collection if item.id in ids]
+        if action == "remove":
+            collection.remove(*ids)
+        else:
+            collection.turn("on" if action == "enable" else "off", *ids)
+        _print_items(f"{action}d", chosen)
+        if action == "remove" and any((it.kind, it.origin) == ("rule", "solver") for it in chosen):
+            notify("a removed rule may be proposed again; `pykit rules disable` keeps it out")
     return (
         0
         if arguments.no_solve
         else database.solve_and_report(corrector, set_aside=action == "import")
     )
+
+
+def _print_items(done: str, items: Iterable[Item]) -> None:
+    for item in items:
+        print(f"{done} {item.kind} {item.id}: {item.text}")
 
 
 def _export(text: str, path: str | None) -> None:

@@ -1,7 +1,9 @@
 """List and edit the corrections and guards of a database.
 
-pykit constraints list --db my.db
-pykit constraints export --db my.db > corrections.txt
+  pykit constraints list --db my.db
+  pykit constraints export --db my.db > corrections.txt
+
+A constraint is written as for `pykit correct`.
 """
 
 import argparse

@@ -4,8 +4,8 @@
   pykit correct --db my.db '外国/人(名詞,接尾)/参政権を議論する(?)'
   pykit correct --db my.db -d juman --from gold.knp --limit 200
 
-Words are joined by /, and each may have a (tag). A stretch tagged (?) is left to the analyser.
-In a word, write \\/ for a slash and \\( for a bracket.
+Words are joined by /, and each may have a (tag) or a (reading). A stretch tagged (?) is left to the
+analyser. In a word, write \\/ for a slash and \\( for a bracket.
 """
 
 import argparse
@@ -14,7 +14,7 @@ from itertools import chain
 from pykit.cli import database, options
 from pykit.cli.progress import progress_bar
 from pykit.corpus import read_corpus
-from pykit.correction import Corrector, parse_notation
+from pykit.correction import Corrector
 from pykit.correction.gold import DEPTH
 from pykit.display.report import count
 from pykit.errors import InputError
@@ -53,12 +53,19 @@ def run(arguments: argparse.Namespace) -> int:
     """Run the command."""
     if bool(arguments.sentences) == bool(arguments.gold):
         raise InputError("give either a sentence, such as '外国/人/参政/権', or --from GOLD")
-    wanted = list(map(parse_notation, arguments.sentences))
+    if arguments.gold and (arguments.guard or arguments.replace):
+        raise InputError("--guard and --replace are for a typed sentence; leave them out of --from")
+    if not arguments.gold and (arguments.limit or arguments.no_guards or arguments.depth != DEPTH):
+        raise InputError("--limit, --no-guards and --depth need a corpus; give --from GOLD")
     corrector = database.corrector_from(arguments, create=True)
     if arguments.gold:
         _learn(corrector, arguments)
     else:
-        corrector.store(wanted, guards=arguments.guard, replace=arguments.replace)
+        stored = corrector.store(
+            arguments.sentences, guards=arguments.guard, replace=arguments.replace
+        )
+        if arguments.no_solve:
+            print(f"stored {count(len(stored), 'guard' if arguments.guard else 'correction')}")
     if arguments.no_solve:
         return 0
     afresh = bool(arguments.gold or arguments.replace)

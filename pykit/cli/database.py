@@ -1,6 +1,7 @@
 """What the commands that change a constraint database share."""
 
 import argparse
+import shlex
 
 from pykit.cli import options
 from pykit.cli.progress import progress_bar
@@ -29,7 +30,10 @@ def corrector_from(
     """Open the database that `--db` names."""
     if not arguments.db:
         raise InputError("name a constraint database with --db FILE, or set PYKIT_DB")
-    return Corrector(arguments.db, arguments.dictionary, create=create, switch=switch)
+    corrector = Corrector(arguments.db, arguments.dictionary, create=create, switch=switch)
+    # An empty database would tie the next attempt to this one's dictionary.
+    arguments.on_failure.append(corrector.database.discard_if_unused)
+    return corrector
 
 
 def print_report(corrector: Corrector, report: Report) -> None:
@@ -42,11 +46,23 @@ def solve_and_report(
     corrector: Corrector, *, afresh: bool = True, set_aside: bool = False, amend: bool = True
 ) -> int:
     """Solve, print what happened, and return the exit status."""
-    with progress_bar() as progress:
-        report = corrector.solve(afresh=afresh, set_aside=set_aside, amend=amend, progress=progress)
+    try:
+        with progress_bar() as progress:
+            report = corrector.solve(
+                afresh=afresh, set_aside=set_aside, amend=amend, progress=progress
+            )
+    except KeyboardInterrupt:
+        if amend:
+            command = f"pykit solve --db {shlex.quote(corrector.database.path)}"
+            command += " --set-aside" * set_aside
+            notify(f"the change is stored but not solved; run `{command}`, or undo it")
+        raise
     print_report(corrector, report)
     if report.saved and (amend or set_aside or not report.conflicts):
         return 0
-    ids = ", ".join(str(it.id) for conflict in report.conflicts for it in conflict.constraints)
-    notify(f"a conflict among constraints {ids}; take one of the ways out that are listed")
+    ids = sorted({it.id for conflict in report.conflicts for it in conflict.constraints})
+    where = "in constraint" if len(ids) == 1 else "among constraints"
+    notify(
+        f"a conflict {where} {', '.join(map(str, ids))}; take one of the ways out that are listed"
+    )
     return 1

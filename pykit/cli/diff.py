@@ -6,15 +6,19 @@ By default, the dictionary alone is compared with the dictionary plus --db, -u a
 import argparse
 from collections.abc import Iterator
 
+from rich.console import Console
 from rich.text import Text
 
 from pykit.analyzer import Analyzer
 from pykit.cli import options
+from pykit.cli.progress import bar_beside_results
 from pykit.corpus import Sentence, read_sentences
-from pykit.correction.diff import changes, contrast
+from pykit.correction.diff import Change, changes, contrast
 from pykit.display.report import count
 from pykit.display.text import plain, standard_output
+from pykit.errors import InputError
 from pykit.notices import notify
+from pykit.progress import counted
 from pykit.textio import source_name
 
 
@@ -30,6 +34,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     """Run the command."""
+    differences = ("db", "userdic", "normalize", "base_db", "base_dictionary")
+    if not any(getattr(arguments, name) for name in differences):
+        raise InputError(
+            "there is nothing to compare with; give --db, -u, --normalize or --base-dictionary"
+        )
     after = options.analyzer_from(arguments)
     usual = None if arguments.base_db else after.dictionary
     before = Analyzer(
@@ -43,15 +52,23 @@ def run(arguments: argparse.Namespace) -> None:
             read += 1
             yield sentence
 
-    for sentence, old, new in changes(before, after, sentences(), cuts_only=arguments.cuts):
-        changed += 1
-        console.print(plain(f"{source_name(arguments.file)}:{sentence.line}", "dim"))
-        for sign, colour, words in (
-            ("-", "red", contrast(old, new)),
-            ("+", "green", contrast(new, old)),
-        ):
-            line = Text("/").join(
-                plain(word, f"bold {colour}" * differs) for word, differs in words
-            )
-            console.print(Text.assemble((f"{sign} ", colour), line), soft_wrap=True)
+    with bar_beside_results() as bar:
+        found = changes(
+            before, after, counted(sentences(), bar, "comparing"), cuts_only=arguments.cuts
+        )
+        for change in found:
+            changed += 1
+            bar.make_way()
+            _print_change(console, source_name(arguments.file), change)
     notify(f"{changed:,} of {count(read, 'sentence')} changed")
+
+
+def _print_change(console: Console, file: str, change: Change) -> None:
+    sentence, old, new = change
+    console.print(plain(f"{file}:{sentence.line}", "dim"))
+    for sign, colour, words in (
+        ("-", "red", contrast(old, new)),
+        ("+", "green", contrast(new, old)),
+    ):
+        line = Text("/").join(plain(word, f"bold {colour}" * differs) for word, differs in words)
+        console.print(Text.assemble((f"{sign} ", colour), line), soft_wrap=True)

@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     text = wanted.text if wanted and arguments.text is None else arguments.text
     if text is None:
         raise InputError("give a sentence to explain, such as `pykit explain 外国人参政権`")
-    explanation = Explanation(options.analyzer_from(arguments), text, wanted)
+    explanation = Explanation(options.analyzer_from(arguments), text, arguments.against)
     if arguments.svg:
         with atomic_output(arguments.svg) as file:
             file.write(lattice_svg(explanation).encode())

@@ -14,7 +14,9 @@ import argparse
 from pykit.cli import database, options
 from pykit.cli.progress import progress_bar
 from pykit.corpus import read_sentences
+from pykit.display.report import count
 from pykit.errors import InputError
+from pykit.progress import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +38,14 @@ def run(arguments: argparse.Namespace) -> int:
     """Run the command."""
     if arguments.tolerant and arguments.reference:
         raise InputError("--tolerant does not price rules by their reach; leave out --reference")
+    if arguments.switch_dictionary and not arguments.dictionary:
+        raise InputError("--switch-dictionary needs the new dictionary; name it with -d")
     corrector = database.corrector_from(arguments, create=False, switch=arguments.switch_dictionary)
+    if corrector.untagged:
+        print(
+            f"kept only the cuts of {count(len(corrector.untagged), 'constraint')} with tags that "
+            f"{corrector.database.dictionary.name} lacks; the tagged ones are turned off"
+        )
     if arguments.tolerant:
         with progress_bar() as progress:
             report = corrector.solve(tolerant=True, progress=progress)
@@ -44,7 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if arguments.reference:
         sentences = read_sentences(arguments.reference, **options.reading_from(arguments))
-        corrector.set_reference(sentence.text for sentence in sentences)
+        with progress_bar() as progress:
+            corrector.set_reference(it.text for it in counted(sentences, progress, "reading"))
     # The old costs mean nothing for another dictionary, so they are not kept on a conflict.
     set_aside = arguments.set_aside or arguments.switch_dictionary
     return database.solve_and_report(corrector, set_aside=set_aside, amend=False)

@@ -23,6 +23,14 @@ if TYPE_CHECKING:
 OFF = "#off "
 """In an export, what a line starts with if its item is turned off."""
 
+EXAMPLES = {
+    "constraint": "外国/人(名詞,接尾)/参政/権",
+    "rule": "[surface=人参] [surface=政権] -> +3000",
+    "word": "推し活, or a row of MeCab's CSV",
+    "idiom": "気/に/入る",
+}
+"""An item of each kind, for prompts and help."""
+
 _LABELLED = re.compile(r'"?(correction|guard)"? *[\t,;](.*)', re.IGNORECASE | re.DOTALL)
 _PROPOSED = "  # proposed"
 
@@ -150,7 +158,19 @@ class Constraints(Collection):
 
     def check(self, text: str) -> str:
         """Return `text` with its tags as the dictionary writes them."""
-        return str(tagset_of(self.database).resolve(parse_notation(text)))
+        return str(tagset_of(self.database).read_typed(text))
+
+    def refit(self) -> list[Item]:
+        """Turn off those with tags that the dictionary lacks, and store and return their cuts."""
+        tagset, cuts = tagset_of(self.database), []
+        note = f"it has a tag that {self.database.dictionary.name} lacks"
+        with self.database.edit("keep only the cuts of constraints with other tags") as edit:
+            for item in edit.items(self.kind):
+                constraint = parse_notation(item.text)
+                if item.state != "off" and not tagset.covers(constraint):
+                    edit.update(item._replace(state="off", note=note))
+                    cuts.append(Entry(str(constraint.without_tags()), item.origin))
+            return self.store(edit, cuts)
 
     def export(self) -> list[str]:
         """Return a line for each: "correction" or "guard", a tab, and the notation."""

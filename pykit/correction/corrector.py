@@ -57,6 +57,8 @@ class Corrector:
         self.rules = Rules(self.database)
         self.words = Words(self.database)
         self.idioms = Idioms(self.database)
+        self.untagged = self.constraints.refit() if switch else []
+        """After a `switch`, the constraints that stand in for those with another tagset's tags."""
         if switch:
             self.idioms.refit()
 
@@ -84,7 +86,7 @@ class Corrector:
         Each takes the place of any guard for the same sentence; with `replace`, of any correction.
         """
         tagset = tagset_of(self.database)
-        constraints = [tagset.resolve(parse_notation(str(it))) for it in wanted]
+        constraints = list(map(tagset.read_typed, wanted))
         texts, notations = {it.text for it in constraints}, list(map(str, constraints))
         with self.database.edit(
             f"{'guard' if guards else 'correct'} {' '.join(sorted(texts))}"

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from pykit._core import Token
 from pykit.analyzer import Analyzer
-from pykit.correction.notation import MAX_CHARS, Constraint, parse_notation
+from pykit.correction.notation import MAX_CHARS, Constraint
 from pykit.correction.stretches import (
     Step,
     Stretch,
@@ -41,8 +41,7 @@ class Explanation:
         """Wanted words that the lattice lacks. If there are any, no change of costs is enough."""
         if against is not None:
             features = [word.features for word in analyzer.words if word.features]
-            wanted = Tagset(analyzer.dictionary, features).resolve(parse_notation(str(against)))
-            self._compare(wanted)
+            self._compare(Tagset(analyzer.dictionary, features).read_typed(against))
 
     @property
     def loss(self) -> int:

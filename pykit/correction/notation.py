@@ -50,6 +50,12 @@ class Constraint(NamedTuple):
         """The sentence."""
         return "".join(segment.text for segment in self.segments)
 
+    def without_tags(self) -> "Constraint":
+        """Return the constraint that pins only its cuts."""
+        return Constraint(
+            tuple(it if it.tag == FREE else it._replace(tag="") for it in self.segments)
+        )
+
     def spans(self) -> Iterator[tuple[int, int, Segment]]:
         """Yield where each segment starts and ends, without the white space around it."""
         at = 0

@@ -1,15 +1,20 @@
 """The tags of a dictionary, and the ways in which people abbreviate them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from pykit import _core
 from pykit._core import Token
-from pykit.correction.notation import FREE, Constraint
+from pykit.correction.notation import FREE, Constraint, parse_notation
 from pykit.dictionary import Dictionary
 from pykit.dictionary.profile import join_fields
 from pykit.errors import InputError
 from pykit.lattice import Pin
+
+_CJK = "[\u3041-\u30ff\u3400-\u9fff]"
+_OTHER_SEPARATOR = re.compile(rf"(?<={_CJK})(?:[ \u3000]+|[／|｜│])(?={_CJK})")
+_WIDE_BRACKETS = re.compile(r"(?<=[^/\\])（([^（）/]+)）(?=/|\Z)")
 
 
 class Tagset:
@@ -42,6 +47,32 @@ class Tagset:
         """Return the constraint that pins an analysis, with its tags."""
         return Constraint.of(text, (Pin(it.start, it.end, join_fields(it.pos)) for it in tokens))
 
+    def covers(self, constraint: Constraint) -> bool:
+        """Tell whether the tags of a stored constraint are this tagset's, just as they stand."""
+        try:
+            return self.resolve(constraint) == constraint
+        except InputError:
+            return False
+
+    def read_typed(self, written: str | Constraint) -> Constraint:
+        """Read and resolve what a person typed. Refuse slips that would pass for new words."""
+        if isinstance(written, Constraint):
+            return self.resolve(parse_notation(str(written)))
+        constraint = parse_notation(written)
+        if "/" not in written and (found := _OTHER_SEPARATOR.search(written.partition("(")[0])):
+            raise InputError(
+                f"{written!r}: join words with an ASCII /, not {found[0][0]!r}; "
+                "if it is all one word, put a backslash before that character"
+            )
+        for found in _WIDE_BRACKETS.finditer(written):
+            level = re.split("[-,，、]", found[1])[0]
+            if level in (FREE, "？") or any(level in tag for tag in self.tags):
+                raise InputError(
+                    f"{written!r}: a tag goes in ASCII brackets, not in {found[0]}; "
+                    "if they are part of the word, put a backslash before the first"
+                )
+        return self.resolve(constraint)
+
     def resolve(self, constraint: Constraint) -> Constraint:
         """Return `constraint` with each tag as the dictionary writes it, or refuse the tag."""
         return Constraint(
@@ -52,7 +83,7 @@ class Tagset:
         )
 
     def _resolve(self, surface: str, written: str) -> str:
-        """Accept `名詞-接尾` for `名詞,接尾`, and a sub-tag such as `格助詞` without its tag."""
+        """Accept `名詞-接尾` for `名詞,接尾`, a sub-tag such as `格助詞` alone, and a reading."""
         own = [_core.split_features(it) for it in self._dictionary.core.look_up(surface.strip())]
         levels = self.profile.tag_levels
         for fields in (_core.split_features(written), written.split("-")):
@@ -71,11 +102,32 @@ class Tagset:
         if choices:
             listed = " or ".join(map(join_fields, choices[:6]))
             raise InputError(f"the tag of {surface}({written}) is ambiguous; write {listed}")
+        readings = self._patterns_by_reading(own)
+        if written in readings:
+            return readings[written]
         siblings = sorted(it for it in self.tags if it[:-1] == wanted[:1] and it[-1] != "*")
         listed = " ".join(
             map(join_fields, siblings or sorted(it for it in self.tags if len(it) == 1))
         )
+        if readings:
+            listed += f"; the readings of {surface} are {' '.join(readings)}"
         raise InputError(f"{self._dictionary.name} has no tag {written!r}; it has {listed}")
+
+    def _patterns_by_reading(self, entries: Sequence[Sequence[str]]) -> dict[str, str]:
+        """Return for each reading the leading features that its entries share."""
+        if "reading" not in self.profile.fields:
+            return {}
+        place = self.profile.fields.index("reading")
+        groups: dict[str, list[Sequence[str]]] = {}
+        for fields in entries:
+            if len(fields) > place and fields[place] != "*":
+                groups.setdefault(fields[place], []).append(fields[: place + 1])
+        return {
+            reading: join_fields(
+                values[0] if len(set(values)) == 1 else "*" for values in zip(*group, strict=True)
+            )
+            for reading, group in groups.items()
+        }
 
 
 def _fits(pattern: tuple[str, ...], tag: tuple[str, ...]) -> bool:

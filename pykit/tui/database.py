@@ -8,7 +8,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 
-from pykit.correction.collections import Collection
+from pykit.correction.collections import EXAMPLES, Collection
 from pykit.database import Item, State
 from pykit.display.report import count
 from pykit.display.review import cell
@@ -21,12 +21,6 @@ from pykit.tui.widgets import Pane, Rows
 if TYPE_CHECKING:
     from pykit.tui.app import ReviewApp
 
-_EXAMPLES = {
-    "constraint": "外国/人(名詞,接尾)/参政/権",
-    "rule": "[surface=人参] [surface=政権] -> +3000",
-    "word": "推し活, or a row of MeCab's CSV",
-    "idiom": "気/に/入る",
-}
 _STATES = {"on": "", "off": "dim", "aside": "bold red"}
 
 
@@ -67,7 +61,7 @@ class DatabaseView(View):
             ),
             *self.rows.keys(),
             key("/", "search", "Show only the items with some text", self._ask_search),
-            key("n", "new", f"Add a {noun}", self._add),
+            key("n", "new", f"Add a new {noun}", self._add),
         ]
         if item := self.rows.selected:
             toggle = "enable" if item.state == "off" else "disable"
@@ -109,9 +103,9 @@ class DatabaseView(View):
 
         def check(typed: str) -> str:
             if not typed.strip():
-                example = _EXAMPLES.get(collection.kind)
+                example = EXAMPLES.get(collection.kind)
                 raise InputError(
-                    f"type a {collection.kind}" + f", such as {example}" * bool(example)
+                    f"type the {collection.kind}" + f", such as {example}" * bool(example)
                 )
             # What follows a tab is for the engine, not for the user.
             stored = collection.check(typed).partition("\t")[0]

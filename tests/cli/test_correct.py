@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from pykit import Corrector
 from tests.support import SHARED, analyzer, corpus_path, refusal, run
 
 
@@ -98,6 +99,7 @@ def test_constraints_are_imported_as_a_spreadsheet_saves_them(db, tmp_path):
 
 
 def test_a_bad_line_imports_nothing(db, tmp_path):
+    Corrector(db)
     (tmp_path / "my.rules").write_text("[] -> +1\n[tag=名刺] -> +1\n")
     assert "my.rules, line 2, column 2: ipadic has no tag 名刺" in refusal(
         "rules", "import", "--db", db, tmp_path / "my.rules"

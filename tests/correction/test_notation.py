@@ -58,3 +58,25 @@ def test_tags_may_be_abbreviated_but_not_misspelt():
     assert str(resolved) == "人(名詞,接尾)/を(助詞,格助詞)/見(*,自立)"
     with pytest.raises(InputError, match=r"no tag '名詞,節尾'; it has .*名詞,接尾"):
         tagset.resolve(parse_notation("人(名詞,節尾)"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("日本(ニホン)/だ", "日本(名詞,固有名詞,地域,国,*,*,日本,ニホン)/だ"),
+        ("方(カタ)", "方(名詞,*,*,*,*,*,方,カタ)"),
+        ("New York", "New York"),
+        ("山田 花子/です", "山田 花子/です"),
+        (r"山田\ 花子", "山田 花子"),
+        ("味の素（株）", "味の素（株）"),
+        ("猫/（/名詞/）", "猫/（/名詞/）"),
+        (r"猫\（名詞）", "猫（名詞）"),
+    ],
+)
+def test_what_is_typed(typed, stored):
+    assert str(Tagset(analyzer().dictionary).read_typed(typed)) == stored
+
+
+def test_an_unknown_reading_is_told_the_known_ones():
+    with pytest.raises(InputError, match="the readings of 日本 are ニッポン ニホン"):
+        Tagset(analyzer().dictionary).read_typed("日本(ニポン)")

@@ -46,3 +46,16 @@ def test_the_cursor_goes_to_a_new_word(start, db):
     tui = start([]).press("3", "right", "right", "n").type("推し活").press("enter")
     assert tui.app.database.rows.selected.text.startswith("推し活")
     assert cut(db, "私の推し活") == "私/の/推し活"
+
+
+def test_an_idiom_is_added_found_disabled_and_deleted(start, db):
+    tui = start([CARROT]).press("3", "left", "n")
+    assert "type the idiom, such as" in tui.screen
+    assert "is one word" in tui.type("外国").screen
+    tui.type("/人/参政/権").press("enter")
+    assert "[idioms 1]" in tui.screen
+    assert cut(db, CARROT) == "外国/人/参政/権"
+    assert "1 of 1" in tui.press("/").type("人参").press("enter").screen
+    assert " off " in tui.press("space").screen
+    assert cut(db, CARROT) == "外国/人参/政権"
+    assert "[idioms 0]" in tui.press("x").screen
