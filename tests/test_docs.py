@@ -3,7 +3,9 @@
 A page's examples run in order, in one empty folder. `...` in their output stands for any text.
 """
 
+import argparse
 import doctest
+import importlib
 import os
 import re
 import shlex
@@ -12,6 +14,8 @@ import sys
 
 import pytest
 
+from pykit.cli import COMMANDS
+from pykit.rules.files import parse_rules
 from tests.support import COMMAND, ROOT, analyzer, need_module, need_program
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,3 +66,35 @@ def test_examples(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)[^)]*\)", page.read_text("utf-8"))
     assert [it for it in targets if not (page.parent / it).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
+def test_links_to_headings_find_them(page):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text("utf-8")):
+        text = (page.parent / target if target else page).read_text("utf-8")
+        headings = re.findall(r"^#+ (.*)", text.lower(), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", it).replace(" ", "-") for it in headings]
+
+
+def flags_of(parser):
+    for action in parser._actions:
+        yield from action.option_strings
+        if isinstance(action, argparse._SubParsersAction):
+            yield from (flag for it in action.choices.values() for flag in flags_of(it))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_options_that_are_named_exist(command):
+    """This covers the commands in running text and in `sh` blocks, which are not run."""
+    parser = argparse.ArgumentParser()
+    importlib.import_module(f"pykit.cli.{command}").configure(parser)
+    manual = "\n".join(page.read_text("utf-8") for page in PAGES)
+    uses = " ".join(re.findall(rf"pykit {command}( [^`|#\n]*)", manual))
+    flags = re.findall(r" (--[a-z-]+|-[A-Za-z])", re.sub("'[^']*'", "", uses))
+    assert set(flags) <= set(flags_of(parser))
+
+
+def test_the_sample_rules_are_rules():
+    page = (ROOT / "docs" / "rules.md").read_text("utf-8")
+    (block,) = re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert len(parse_rules(block).rules) == block.count("\n")
