@@ -192,8 +192,9 @@ impl Forest {
                         None => {
                             let mut total = Total::new(context.model);
                             score::pair(context, left, right, &mut total);
-                            self.pair_scores.push((words, total.sum));
-                            total.sum
+                            let base = total.sum();
+                            self.pair_scores.push((words, base));
+                            base
                         }
                     };
                     self.combine(context, halves, base, first_item, text);
@@ -267,7 +268,7 @@ impl Forest {
         if finishes {
             score::rule(context, rule, &self.parts(halves)[..usize::from(taken)], &mut total);
         }
-        let (score, hierarchy) = (base + total.sum, &context.model.grammar.hierarchy);
+        let (score, hierarchy) = (base + total.sum(), &context.model.grammar.hierarchy);
         let new = Item {
             start: left.start,
             end: right.end,

@@ -6,7 +6,6 @@ use super::classes::{Axis, Class};
 use super::examples::Examples;
 use super::grammar::Grammar;
 use super::places::Places;
-use super::score::Feature;
 use super::weights::Weights;
 use crate::{Error, Result};
 
@@ -90,7 +89,7 @@ pub struct Model {
     pub(super) examples: Examples,
     /// Tells it from every other model of the process.
     pub(super) id: u64,
-    weights: Weights,
+    pub(super) weights: Weights,
 }
 
 impl Model {
@@ -108,10 +107,5 @@ impl Model {
             weights: Weights::read(sources.weights)?,
             grammar,
         })
-    }
-
-    #[inline(always)]
-    pub(super) fn weight(&self, feature: Feature) -> f32 {
-        self.weights.get(feature)
     }
 }

@@ -7,12 +7,16 @@ use super::forest::{Context, Edge, Forest, Item};
 use super::model::Model;
 use super::parser::Parser;
 use super::text::{Key, key_of, mix};
+use super::weights::Weights;
 use super::words::{Origin, Word, between};
 
 /// What joining two phrases without a rule costs.
 const NO_RULE_BONUS: f32 = -3.0;
 /// Keeps the squares of word counts near the size of the other features.
 const COVERAGE_SCALE: f32 = 1.0 / 16.0;
+
+/// More than any one word, pair or rule has.
+const MAX_FLAGS: usize = 40;
 
 /// A part of the score. The first eight are the paper's, and have one weight each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,25 +107,46 @@ pub(super) trait Sink {
     /// A feature that is there or not. `template` keeps it apart from others with the same keys.
     #[inline(always)]
     fn flag<const N: usize>(&mut self, term: Term, template: u64, keys: [Key; N]) {
-        self.weighted(term, keys.into_iter().fold(mix(template, 0), mix) as Feature, 1.0);
+        self.flagged(term, keys.into_iter().fold(mix(template, 0), mix) as Feature);
+    }
+
+    #[inline(always)]
+    fn flagged(&mut self, term: Term, feature: Feature) {
+        self.weighted(term, feature, 1.0);
     }
 }
 
+/// Adds up a score. Most flags' weights are cache misses, so all are asked for before any is read.
 pub(super) struct Total<'a> {
-    model: &'a Model,
-    pub sum: f32,
+    weights: &'a Weights,
+    sum: f32,
+    flags: [Feature; MAX_FLAGS],
+    flag_count: usize,
 }
 
 impl<'a> Total<'a> {
+    #[inline(always)]
     pub fn new(model: &'a Model) -> Self {
-        Self { model, sum: 0.0 }
+        Self { weights: &model.weights, sum: 0.0, flags: [0; MAX_FLAGS], flag_count: 0 }
+    }
+
+    #[inline(always)]
+    pub fn sum(&self) -> f32 {
+        self.sum + self.weights.sum(&self.flags[..self.flag_count])
     }
 }
 
 impl Sink for Total<'_> {
     #[inline(always)]
     fn weighted(&mut self, _: Term, feature: Feature, value: f32) {
-        self.sum += self.model.weight(feature) * value;
+        self.sum += self.weights.get(feature) * value;
+    }
+
+    #[inline(always)]
+    fn flagged(&mut self, _: Term, feature: Feature) {
+        self.weights.prefetch(feature);
+        self.flags[self.flag_count] = feature;
+        self.flag_count += 1;
     }
 
     fn fixed(&mut self, _: Term, amount: f32) {

@@ -217,7 +217,7 @@ impl Parser {
         for word in words.iter_mut() {
             let mut total = Total::new(&self.model);
             score::word(self, word, &mut total);
-            word.score = total.sum;
+            word.score = total.sum();
             before[word.end] = before[word.end].max(before[word.start] + worth(word));
         }
         for word in words.iter().rev() {

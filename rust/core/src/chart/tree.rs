@@ -148,7 +148,7 @@ struct Explanation<'a>(&'a Model, Vec<(Term, f32)>);
 
 impl Sink for Explanation<'_> {
     fn weighted(&mut self, term: Term, feature: Feature, value: f32) {
-        self.fixed(term, self.0.weight(feature) * value);
+        self.fixed(term, self.0.weights.get(feature) * value);
     }
 
     fn fixed(&mut self, term: Term, amount: f32) {

@@ -1,18 +1,24 @@
 //! The table of weights. A pair of phrases needs some forty look-ups, of which many find nothing,
 //! so each is one load without a branch that depends on the answer.
 
+use std::hint::select_unpredictable;
+
+use bytemuck::{Pod, Zeroable};
 use rustc_hash::FxHashMap;
+use wide::i16x8;
 
 use super::score::{Feature, named_feature};
+use crate::prefetch::prefetch;
 use crate::{Error, Result};
 
 /// Weights are kept in thousandths.
 const SCALE: f32 = 1000.0;
+const BUCKETS: usize = 1 << 16;
 const SLOTS: usize = 4;
 
 /// The features that share their low 16 bits: for each, its high 16 bits and its weight.
-#[derive(Clone, Copy, Default)]
-#[repr(align(16))]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C, align(16))]
 struct Bucket {
     checks: [u16; SLOTS],
     weights: [i16; SLOTS],
@@ -30,7 +36,7 @@ impl Weights {
     /// Reads lines of `name TAB weight`. A name that starts with `#` is a feature in hexadecimal.
     pub fn read(table: &str) -> Result<Self> {
         let mut weights =
-            Self { buckets: vec![Bucket::default(); 1 << 16], overflow: FxHashMap::default() };
+            Self { buckets: vec![Bucket::default(); BUCKETS], overflow: FxHashMap::default() };
         for (line, number) in table.lines().zip(1..) {
             let (feature, weight) = read_row(line).ok_or_else(|| {
                 Error::Input(format!(
@@ -56,21 +62,38 @@ impl Weights {
         self.overflow.insert(feature, weight);
     }
 
+    /// Starts loading the weight of `feature`.
+    #[inline(always)]
+    pub fn prefetch(&self, feature: Feature) {
+        prefetch(&self.buckets, usize::from(feature as u16));
+    }
+
     #[inline(always)]
     pub fn get(&self, feature: Feature) -> f32 {
-        let bucket = &self.buckets[usize::from(feature as u16)];
-        if bucket.weights[SLOTS - 1] == OVERFLOWED {
-            return self.get_overflowed(feature);
-        }
-        let slots = bucket.checks.iter().zip(bucket.weights);
-        let found =
-            slots.map(|(&check, weight)| weight & -i16::from(check == (feature >> 16) as u16));
-        f32::from(found.fold(0, |all, it| all | it)) * (1.0 / SCALE)
+        self.sum(&[feature])
+    }
+
+    /// The sum of the weights of `features`.
+    #[inline(always)]
+    pub fn sum(&self, features: &[Feature]) -> f32 {
+        let buckets = &self.buckets[..BUCKETS];
+        let weight = |&feature: &Feature| {
+            let bucket = &buckets[usize::from(feature as u16)];
+            if bucket.weights[SLOTS - 1] == OVERFLOWED {
+                return self.get_overflowed(feature);
+            }
+            let checks: i16x8 = bytemuck::cast(*bucket);
+            let found = checks.simd_eq(i16x8::splat((feature >> 16) as i16)).to_bitmask();
+            // Vacant slots come last, and weigh nothing. Past the slots there is no weight.
+            let slot = found.trailing_zeros() as usize;
+            select_unpredictable(slot < SLOTS, bucket.weights[slot % SLOTS], 0)
+        };
+        features.iter().map(weight).map(i32::from).sum::<i32>() as f32 * (1.0 / SCALE)
     }
 
     #[cold]
-    fn get_overflowed(&self, feature: Feature) -> f32 {
-        self.overflow.get(&feature).map_or(0.0, |&weight| f32::from(weight) * (1.0 / SCALE))
+    fn get_overflowed(&self, feature: Feature) -> i16 {
+        self.overflow.get(&feature).copied().unwrap_or(0)
     }
 }
 

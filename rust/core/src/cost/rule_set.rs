@@ -170,7 +170,7 @@ impl RuleSet {
         let Hits { found, scan, spaced } = hits;
         found.clear();
         let mut chars = sentence.chars();
-        if sentence.spaces().fold(chars.contains(&'\r'), |any, is_space| any | is_space) {
+        if sentence.has_space() || sentence.text().as_bytes().contains(&b'\r') {
             spaced.clear();
             let plain =
                 |(&it, is_space): (&char, bool)| if is_space || it == '\r' { ' ' } else { it };

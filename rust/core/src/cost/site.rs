@@ -30,17 +30,24 @@ impl Matches {
         &self.rows[index * self.width..][..self.width]
     }
 
-    /// Whether some rule is matched by one of these nodes and by one of `others`.
-    pub fn meet(&self, others: &Self) -> bool {
-        let any = |it: &Self, word: usize| {
-            it.rows.iter().skip(word).step_by(it.width).fold(0, |any, bits| any | bits)
-        };
-        (0..self.width - 1).any(|word| any(self, word) & any(others, word) != 0)
+    /// A row with the rules that any of the nodes matches.
+    pub fn union(&self) -> Vec<u64> {
+        let mut union = vec![0; self.width];
+        for row in self.rows.chunks_exact(self.width) {
+            union.iter_mut().zip(row).for_each(|(any, bits)| *any |= bits);
+        }
+        union
+    }
+
+    /// Whether two rows have a rule in common.
+    #[inline]
+    pub fn meet(left: &[u64], right: &[u64]) -> bool {
+        left.iter().zip(right).rev().skip(1).any(|(left, right)| left & right != 0)
     }
 
     /// Whether none of the nodes matches any rule.
     pub fn is_blank(&self) -> bool {
-        !self.meet(self)
+        !self.rows.chunks_exact(self.width).any(|row| Self::meet(row, row))
     }
 }
 

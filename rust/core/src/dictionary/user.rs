@@ -23,8 +23,7 @@ const FORCED_COST_PER_CHAR: i64 = -200_000;
 /// Keeps a word out of the analyses that price it.
 const UNPRICED: i32 = 1 << 24;
 /// Words that commonly stand beside any other, in Japanese and Chinese.
-const NEIGHBOURS: [&str; 14] =
-    ["の", "を", "に", "は", "が", "と", "で", "、", "。", "的", "是", "在", "了", "，"];
+const NEIGHBOURS: &str = "の を に は が と で 、 。 する 問題 日本 的 是 在 了 ，";
 
 /// A word to add to a dictionary.
 #[derive(Clone, Debug, Default)]
@@ -139,13 +138,13 @@ impl Analyzer {
 /// The edge of a sentence, and the cheapest reading of each of [`NEIGHBOURS`].
 fn neighbours(dictionary: &Dictionary) -> Vec<Word> {
     let lexicon = &dictionary.lexicon;
-    let cheapest = |surface: &&str| {
+    let cheapest = |surface: &str| {
         dictionary
             .homographs(surface)
             .map(|id| lexicon.word(id as usize))
             .min_by_key(|word| word.cost)
     };
-    NEIGHBOURS.iter().filter_map(cheapest).chain([Word::default()]).collect()
+    NEIGHBOURS.split(' ').filter_map(cheapest).chain([Word::default()]).collect()
 }
 
 struct IdFinder<'a> {

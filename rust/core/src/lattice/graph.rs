@@ -56,21 +56,11 @@ impl Group {
         ones(self.mask.into()).map(|lane| lane % LANES)
     }
 
-    /// Joins each word as `arrive` says: at what cost above `base`, and from which slot. It may
-    /// change the word's own cost too. Returns the lane with the lowest total.
+    /// Joins a word to a slot, from which it is reached at `cost` above `base`.
     #[inline(always)]
-    pub fn join_each(
-        &mut self,
-        base: i32,
-        mut arrive: impl FnMut(&mut Word) -> (i32, u32),
-    ) -> usize {
-        let steps = self.lanes().map(|lane| {
-            let (arrival, previous) = arrive(&mut self.words[lane]);
-            let step = arrival.wrapping_add(self.words[lane].cost);
-            (self.totals[lane], self.previous[lane]) = (base.wrapping_add(step), previous);
-            (step, lane)
-        });
-        steps.min_by_key(|it| it.0).map_or(0, |it| it.1)
+    pub fn arrive(&mut self, lane: usize, base: i32, (cost, slot): (i32, u32)) {
+        self.totals[lane] = base.wrapping_add(cost).wrapping_add(self.words[lane].cost);
+        self.previous[lane] = slot;
     }
 
     /// One of its words, with a slot for `previous`.
@@ -181,32 +171,38 @@ impl Graph {
         groups.chunk_by(|a, b| a.joint == b.joint).next().unwrap_or_default()
     }
 
-    /// Joins the groups [`starting_with`](Self::starting_with) `first` to `befores`, word by word,
-    /// and returns the index after them. `costs` is given the place of a word in `befores`, and that
-    /// of a word in the groups with the word itself. It returns the arc's cost and the word's.
+    /// Joins some words of the groups [`starting_with`](Self::starting_with) `first` one by one,
+    /// whether or not they were joined before. `arrive` is given a word's place among them all, the
+    /// word, whose cost it may change, and a total. Unless it leaves the word as it is, it returns
+    /// the cost above that total of arriving at the word, and the slot to arrive from.
     #[inline]
     pub fn join_each(
         &mut self,
         first: usize,
-        befores: &[Node],
-        costs: impl Fn(usize, usize, Word) -> (i32, i32),
-    ) -> usize {
+        mut arrive: impl FnMut(usize, &mut Word, i32) -> Option<(i32, u32)>,
+    ) {
         let groups = first..first + self.starting_with(first).len();
         let (base, _) = self.ends[self.groups[first].joint as usize].leader();
-        let mut after = 0;
-        for group in &mut self.groups[groups.clone()] {
-            let lowest = group.join_each(base, |word| {
-                let arrivals = befores.iter().enumerate().map(|(index, before)| {
-                    let (arc, own) = costs(index, after, *word);
-                    (before.total.wrapping_sub(base).wrapping_add(arc), before.previous, own)
-                });
-                let (arrival, slot, own) = arrivals.min_by_key(|it| it.0).unwrap_or_default();
-                (word.cost, after) = (own, after + 1);
-                (arrival, slot)
-            });
-            self.ends[group.end as usize].challenge(group, lowest);
+        let (mut place, mut changed) = (0, 0..0);
+        for index in groups.clone() {
+            let group = &mut self.groups[index];
+            for lane in group.lanes() {
+                if let Some(arrival) = arrive(place, &mut group.words[lane], base) {
+                    group.arrive(lane, base, arrival);
+                    changed = if changed.is_empty() { index } else { changed.start }..index + 1;
+                }
+                place += 1;
+            }
         }
-        groups.end
+        // A leader that has fallen back would rule out words that can still win.
+        for index in changed {
+            let end = self.groups[index].end as usize;
+            let mut fresh = End { leader: End::EMPTY.leader, ..self.ends[end] };
+            for (_, group) in self.ending_at(end).filter(|it| (it.0 as usize) < groups.end) {
+                group.lanes().for_each(|lane| fresh.challenge(group, lane));
+            }
+            self.ends[end] = fresh;
+        }
     }
 
     /// The groups that end at `position`, with their indices, the latest first.
@@ -295,4 +291,18 @@ impl Graph {
             self.len += 1;
         }
     }
+}
+
+/// The cheapest way on from `befores`, as a cost above `base` and a slot, given the cost of the arc
+/// from each, by its place. Among equals the first wins.
+#[inline(always)]
+pub(super) fn cheapest(
+    befores: &[Node],
+    base: i32,
+    mut arc: impl FnMut(usize) -> i32,
+) -> (i32, u32) {
+    let arrival = |(place, it): (usize, &Node)| {
+        (it.total.wrapping_sub(base).wrapping_add(arc(place)), it.previous)
+    };
+    befores.iter().enumerate().map(arrival).min_by_key(|it| it.0).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
-//! The step of the search at a position where cost rules fire.
+//! Amends the search where cost rules fire.
 
-use super::graph::{Graph, Group};
+use super::graph::{Graph, Group, cheapest};
 use super::{Node, Sentence};
 use crate::Analyzer;
 use crate::cost::{Hits, Matches, RuleSet, Site};
@@ -40,14 +40,11 @@ impl<'a> RuledJoiner<'a> {
         self.next_site
     }
 
-    /// Joins the groups of one joint, from `first` on, and returns the index after them. Returns
-    /// `None`, having done nothing, if the dictionary's costs are all that apply.
-    pub fn join(&mut self, graph: &mut Graph, first: usize) -> Option<usize> {
+    /// Joins again, with the rules, those words that a rule bears on in the groups of one joint,
+    /// from `first` on. Nothing after them may have been joined yet.
+    pub fn amend(&mut self, graph: &mut Graph, first: usize) {
         let Group { joint, start, .. } = graph.groups[first];
         let (joint, start) = (joint as usize, start as usize);
-        if start < self.next_site {
-            return None;
-        }
         self.next_site = self.rules.next_site(self.hits, joint + 1);
         let site = Site::new(self.analyzer, self.rules, self.sentence, self.hits, joint, start);
         let ([befores, afters], [left, right]) = (&mut self.nodes, &mut self.matches);
@@ -61,23 +58,31 @@ impl<'a> RuledJoiner<'a> {
         }
         site.match_side(1, afters, right);
         if keeps_costs && right.is_blank() {
-            return None;
+            return;
         }
         befores.clear();
         graph.nodes_ending_at(joint).for_each(|node| befores.push(node));
         site.match_side(0, befores, left);
-        if keeps_costs && !left.meet(right) {
-            return None;
-        }
+        let any_left = left.union();
 
         let connections = self.analyzer.dictionary.matrix.connections();
-        Some(graph.join_each(first, befores, |before, after, word| {
-            let (arc, node) = site.costs(left.row(before), right.row(after));
-            let (own_arc, own) = match keeps_costs {
-                true => (connections.cost(befores[before].word.right_id, word.left_id), word.cost),
-                false => (0, self.analyzer.cost_without_dictionary(afters[after].id)),
-            };
-            (arc.wrapping_add(own_arc), node.wrapping_add(own))
-        }))
+        graph.join_each(first, |after, word, base| {
+            let row = right.row(after);
+            if keeps_costs && !Matches::meet(&any_left, row) {
+                return None;
+            }
+            let mut node_cost = 0;
+            let arrival = cheapest(befores, base, |before| {
+                let arc;
+                (arc, node_cost) = site.costs(left.row(before), row);
+                let own = connections.cost(befores[before].word.right_id, word.left_id);
+                arc.wrapping_add(if keeps_costs { own } else { 0 })
+            });
+            if !keeps_costs {
+                word.cost = self.analyzer.cost_without_dictionary(afters[after].id);
+            }
+            word.cost = word.cost.wrapping_add(node_cost);
+            Some(arrival)
+        });
     }
 }

@@ -5,7 +5,7 @@
 
 use super::Lattice;
 use super::candidates::Candidates;
-use super::graph::{End, Graph, Group};
+use super::graph::{End, Graph, Group, cheapest};
 use super::lanes::{Contenders, Field, Lanes, MAX_CONTENDERS, Portable};
 use super::ruled::RuledJoiner;
 use crate::Analyzer;
@@ -54,19 +54,20 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
-    /// Joins the groups from `index` on, each joint in the quickest way that it allows.
-    fn join_from(&mut self, graph: &mut Graph, mut index: usize) {
-        while index < graph.len {
-            let first = index;
-            if let Some(next) = self.ruled.as_mut().and_then(|it| it.join(graph, first)) {
-                index = next;
-                continue;
-            }
+    /// Joins the groups from `first` on.
+    fn join_from(&mut self, graph: &mut Graph, mut first: usize) {
+        while first < graph.len {
             let site = self.ruled.as_ref().map_or(usize::MAX, RuledJoiner::next_site);
-            index = self.join_in_lanes(graph, first, site);
-            if index == first {
-                index = self.join_crowd(graph, first);
+            let mut next = self.join_in_lanes(graph, first, site);
+            if next == first {
+                next = self.join_crowd(graph, first);
             }
+            if let Some(ruled) = self.ruled.as_mut()
+                && graph.groups[first].start as usize >= site
+            {
+                ruled.amend(graph, first);
+            }
+            first = next;
         }
     }
 
@@ -84,13 +85,16 @@ impl Joiner<'_> {
         join_stretch(Portable, (groups, ends), first, site, connections, contenders)
     }
 
-    /// Joins the groups of one joint, where the contenders are too many to list.
+    /// Joins the groups of one joint, where the contenders are too many to list. Returns the
+    /// index after them.
     #[cold]
     fn join_crowd(&self, graph: &mut Graph, first: usize) -> usize {
         let befores = Vec::from_iter(graph.nodes_ending_at(graph.groups[first].joint as usize));
-        graph.join_each(first, &befores, |before, _, word| {
-            (self.connections.cost(befores[before].word.right_id, word.left_id), word.cost)
-        })
+        graph.join_each(first, |_, word, base| {
+            let arc = |at: usize| self.connections.cost(befores[at].word.right_id, word.left_id);
+            Some(cheapest(&befores, base, arc))
+        });
+        first + graph.starting_with(first).len()
     }
 }
 

@@ -123,6 +123,11 @@ impl Sentence {
         self.infos.iter().map(|info| info.overlaps(self.space))
     }
 
+    /// Whether any of [`spaces`](Self::spaces) is true.
+    pub(crate) fn has_space(&self) -> bool {
+        CharInfo(self.infos.iter().fold(0, |any, info| any | info.0)).overlaps(self.space)
+    }
+
     /// The categories of the character after `position`.
     pub fn char_info(&self, position: u32) -> CharInfo {
         self.infos.get(position as usize).copied().unwrap_or_default()

@@ -82,7 +82,7 @@ struct Place {
 #[derive(Default)]
 pub(crate) struct Beam {
     places: Vec<Place>,
-    /// Where a word may not go on: at white space, at a wall and at the end.
+    /// Where an unknown word may not go on: between symbols that part, at a wall and at the end.
     walls: Vec<bool>,
 }
 
@@ -103,8 +103,8 @@ impl Beam {
                 Edge::Closed => CLOSED,
                 _ => i64::from(gap.cut) + beyond.min(next + i64::from(gap.alone)),
             };
-            let spaced = symbols[position].is_space() | symbols[position.max(1) - 1].is_space();
-            let wall = edge == Edge::Wall || (spaced && edge == Edge::Free);
+            let parted = symbols[position.max(1) - 1].parts_from(symbols[position]);
+            let wall = edge == Edge::Wall || (parted && edge == Edge::Free);
             (next, beyond) = (rest, if wall { CLOSED } else { best.0 });
             best = std::hint::select_unpredictable(rest <= beyond, (rest, position as u32), best);
             self.places[position] = Place { rest, best_end: best.1, regret: UNREACHED };

@@ -71,6 +71,16 @@ impl Symbol {
         self == Self::SPACE
     }
 
+    /// Whether no unknown word runs from it into `next`: at white space, or from a mark into
+    /// hiragana, as in …ね. A corpus has too few of those to teach it. A wave dash lengthens a vowel.
+    #[inline(always)]
+    pub fn parts_from(self, next: Self) -> bool {
+        let is_wave = self == Self::new(Kind::Mark, '~') || self == Self::new(Kind::Mark, '〜');
+        self.is_space()
+            | next.is_space()
+            | (self.is(Kind::Mark) & next.is(Kind::Hiragana) & !is_wave)
+    }
+
     /// The character, if it is one of ASCII.
     #[inline]
     pub fn ascii(self) -> Option<u8> {

@@ -54,6 +54,15 @@ pub(super) struct TextFile {
 
 /// Reads a source file, in the encoding that its byte-order mark, the user or its bytes name.
 pub(super) fn read_text(path: &Path, given: Option<Charset>) -> Result<TextFile> {
+    let mut file = decode_file(path, given)?;
+    // Excel on a Mac has ended lines with CR alone.
+    if !file.text.contains('\n') {
+        file.text = file.text.replace('\r', "\n");
+    }
+    Ok(file)
+}
+
+fn decode_file(path: &Path, given: Option<Charset>) -> Result<TextFile> {
     let bytes = super::read_bytes(path)?;
     let (given, bytes) = match Encoding::for_bom(&bytes) {
         Some((marked, mark_len)) => (Some(marked), &bytes[mark_len..]),
@@ -84,8 +93,8 @@ pub(super) fn read_text(path: &Path, given: Option<Charset>) -> Result<TextFile>
             closest = Some(file);
         }
     }
-    let (line, charset) = closest
-        .map_or((1, UTF_8), |file| (file.bad_lines.first().copied().unwrap_or(1), file.charset));
+    let line = closest.and_then(|file| file.bad_lines.first().copied()).unwrap_or(1);
+    let tried = given.map_or("UTF-8, EUC-JP or Shift_JIS", Encoding::name);
     let remedy = "save the file as UTF-8, or name its encoding with `pykit dict build --encoding`";
-    Err(Error::at_line(path, line, format!("not valid {}; {remedy}", charset.name())))
+    Err(Error::at_line(path, line, format!("not valid {tried}; {remedy}")))
 }

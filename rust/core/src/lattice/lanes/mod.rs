@@ -127,13 +127,16 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn join(self, group: &mut Group, field: &Field) -> usize {
-        group.join_each(field.base, |word| {
+        for lane in group.lanes() {
+            let word = group.words[lane];
             let front = (0..FRONT_LEN).map(|index| field.front(index));
             let all = front.chain((FRONT_LEN..field.count).map(|index| field.contender(index)));
             let arrival = |it: Contender| {
                 (it.behind.wrapping_add(it.row[usize::from(word.left_id)].into()), it.slot)
             };
-            all.map(arrival).min_by_key(|it| it.0).unwrap_or_default()
-        })
+            let best = all.map(arrival).min_by_key(|it| it.0).unwrap_or_default();
+            group.arrive(lane, field.base, best);
+        }
+        group.lanes().min_by_key(|&lane| group.totals[lane].wrapping_sub(field.base)).unwrap_or(0)
     }
 }
