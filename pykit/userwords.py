@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from pykit.errors import InputError
 from pykit.pipeline import interruptibly
 from pykit.textio import line_error
-from pykit.wordlist import Word, read_word_rows
+from pykit.wordlist import Word
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -77,6 +77,8 @@ def _read_file(dictionary: Dictionary, file: Source, reading: dict[str, Any]) ->
     if _is_compiled(file):
         yield from (Word(*row) for row in dictionary.core.read_user_dic(os.fspath(file)))
         return
+    from pykit.wordlist import read_word_rows
+
     for line, word in read_word_rows(file, dictionary=dictionary, **reading):
         if fault := word_fault(dictionary, word):
             raise line_error(file, line, fault)
