@@ -7,12 +7,12 @@ import os
 from pykit import _core
 from pykit.dictionary import DEFAULT, Dictionary
 from pykit.errors import InputError
-from pykit.pipeline import interruptibly
+from pykit.pipeline import LONG_CHARS, in_slabs, on_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-    from typing import Any, TypeVar
+    from collections.abc import Iterable
+    from typing import Any
 
     from pykit._core import Token
     from pykit.database import Database
@@ -20,12 +20,6 @@ if TYPE_CHECKING:
     from pykit.rules import RuleSet
     from pykit.textio import Source
     from pykit.wordlist import Word
-
-    Result = TypeVar("Result")
-
-# Rust does not hear Ctrl-C inside a text, so one that is longer is analysed on another thread.
-_LONG_CHARS = 100_000
-_SLAB_CHARS = 500_000
 
 
 class Analyzer:
@@ -154,18 +148,18 @@ class Analyzer:
         """Return the best analysis that has the words in `pins` and crosses no `boundaries`."""
         tokenizer = self._tokenizer or self._make_tokenizer()
         if not pins and not boundaries:
-            if len(text) <= _LONG_CHARS:
+            if len(text) <= LONG_CHARS:
                 return tokenizer.analyze(text)
-            return _on_text(tokenizer.analyze, text)
+            return on_text(tokenizer.analyze, text)
         from pykit.lattice import pin_rows
 
-        return _on_text(tokenizer.analyze, text, *pin_rows(pins, boundaries))
+        return on_text(tokenizer.analyze, text, *pin_rows(pins, boundaries))
 
     def split(self, text: str) -> list[str]:
         """Return only the surfaces. This is the fastest call."""
-        if len(text) <= _LONG_CHARS:
+        if len(text) <= LONG_CHARS:
             return self.engine.split(text)
-        return _on_text(self.engine.split, text)
+        return on_text(self.engine.split, text)
 
     def batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[Token]]:
         """Analyse each of `texts`, by default on all cores, without holding the GIL."""
@@ -173,15 +167,15 @@ class Analyzer:
             raise InputError("batch takes a list of texts; for one text, call the analyzer")
         tokenizer = self._tokenizer or self._make_tokenizer()
         texts = list(texts)
-        if max(map(len, texts), default=0) <= _LONG_CHARS:
+        if max(map(len, texts), default=0) <= LONG_CHARS:
             return tokenizer.batch(texts, _thread_count(threads))
-        return _in_slabs(tokenizer.batch, texts, _thread_count(threads))
+        return in_slabs(tokenizer.batch, texts, _thread_count(threads))
 
     def margins(self, texts: Iterable[str], *, threads: int | None = None) -> list[int | None]:
         """Return how sure each analysis is: its lead over the best with other cuts, if any."""
         if isinstance(texts, str):
             raise InputError("margins takes a list of texts; put one text in a list")
-        return _in_slabs(self.engine.margins, texts, _thread_count(threads))
+        return in_slabs(self.engine.margins, texts, _thread_count(threads))
 
     def tag(self, words: Iterable[str]) -> list[Token]:
         """Tag a text that is already split. Offsets are those of `"".join(words)`."""
@@ -202,9 +196,7 @@ class Analyzer:
         boundaries: Iterable[int] = (),
     ) -> list[Analysis]:
         """Return up to `n` analyses, cheapest first. Each is a list of tokens with a `cost`."""
-        return _on_text(
-            lambda it: self.lattice(it, pins=pins, boundaries=boundaries).nbest(n), text
-        )
+        return on_text(lambda it: self.lattice(it, pins=pins, boundaries=boundaries).nbest(n), text)
 
     def lattice(
         self,
@@ -218,35 +210,7 @@ class Analyzer:
 
         tokenizer = self._tokenizer or self._make_tokenizer()
         rows = pin_rows(pins, boundaries)
-        return Lattice(_on_text(lambda it: _core.Lattice(tokenizer, it, *rows), text))
-
-
-def _on_text(work: Callable[..., Result], text: str, *rest: object) -> Result:
-    if len(text) <= _LONG_CHARS:
-        return work(text, *rest)
-    return interruptibly(lambda: work(text, *rest))
-
-
-def _in_slabs(
-    work: Callable[[list[str], int], list[Result]], texts: Iterable[str], threads: int
-) -> list[Result]:
-    """Work on a few texts at a time, so that little goes on after Ctrl-C."""
-    results: list[Result] = []
-    slab: list[str] = []
-    chars = 0
-
-    def finish_slab() -> list[Result]:
-        if chars <= _LONG_CHARS:
-            return work(slab, threads)
-        return interruptibly(lambda: work(slab, threads))
-
-    for text in texts:
-        slab.append(text)
-        chars += len(text)
-        if chars >= _SLAB_CHARS and len(slab) >= threads:
-            results += finish_slab()
-            slab, chars = [], 0
-    return results + finish_slab()
+        return Lattice(on_text(lambda it: _core.Lattice(tokenizer, it, *rows), text))
 
 
 def _thread_count(threads: int | None) -> int:

@@ -1,4 +1,4 @@
-"""Runs a stream of jobs on several threads, and delivers the results in order."""
+"""Runs jobs on other threads, with results in order, while the caller listens for Ctrl-C."""
 
 from __future__ import annotations
 
@@ -7,11 +7,15 @@ import _thread
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
     from typing import TypeVar
 
     Job = TypeVar("Job")
     Result = TypeVar("Result")
+
+# Rust does not hear Ctrl-C inside a text, so one that is longer is analysed on another thread.
+LONG_CHARS = 100_000
+_SLAB_CHARS = 500_000
 
 
 def run_in_order(
@@ -78,6 +82,35 @@ def interruptibly(work: Callable[[], Result]) -> Result:
     run_in_order(iter([work]), lambda job: job(), results.append, 1)
     # The threads' closures last until the next collection, and must not keep a large result.
     return results.pop()
+
+
+def on_text(work: Callable[..., Result], text: str, *rest: object) -> Result:
+    """Return `work(text, *rest)`, interruptibly if the text is long."""
+    if len(text) <= LONG_CHARS:
+        return work(text, *rest)
+    return interruptibly(lambda: work(text, *rest))
+
+
+def in_slabs(
+    work: Callable[[list[str], int], list[Result]], texts: Iterable[str], threads: int
+) -> list[Result]:
+    """Work on a few texts at a time, so that little goes on after Ctrl-C."""
+    results: list[Result] = []
+    slab: list[str] = []
+    chars = 0
+
+    def finish_slab() -> list[Result]:
+        if chars <= LONG_CHARS:
+            return work(slab, threads)
+        return interruptibly(lambda: work(slab, threads))
+
+    for text in texts:
+        slab.append(text)
+        chars += len(text)
+        if chars >= _SLAB_CHARS and len(slab) >= threads:
+            results += finish_slab()
+            slab, chars = [], 0
+    return results + finish_slab()
 
 
 def _held_lock() -> _thread.LockType:

@@ -266,10 +266,11 @@ def test_importing_and_segmenting_load_nothing_heavy():
 def test_a_long_text_leaves_the_caller_free_to_hear_ctrl_c(monkeypatch, call):
     text, waits = "東京都に住む猫", []
     expected = call(analyzer(), text)
-    monkeypatch.setattr("pykit.analyzer._LONG_CHARS", 5)
-    monkeypatch.setattr("pykit.analyzer._SLAB_CHARS", 5)
+    for module in ("analyzer", "pipeline"):
+        monkeypatch.setattr(f"pykit.{module}.LONG_CHARS", 5)
+    monkeypatch.setattr("pykit.pipeline._SLAB_CHARS", 5)
     monkeypatch.setattr(
-        "pykit.analyzer.interruptibly", lambda work: waits.append(work) or interruptibly(work)
+        "pykit.pipeline.interruptibly", lambda work: waits.append(work) or interruptibly(work)
     )
     assert call(analyzer(), text) == expected
     assert waits
