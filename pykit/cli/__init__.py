@@ -14,12 +14,13 @@ import os
 import sys
 
 from pykit import __version__
+from pykit.cli.parsing import Formatter, Parser, parse, require_choice_first
 from pykit.errors import InputError, PykitError
 from pykit.notices import notify
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Callable, Sequence
     from typing import NoReturn
 
 COMMANDS = {
@@ -51,22 +52,6 @@ examples:
 `pykit COMMAND --help` tells more about each command."""
 
 _INTERRUPTED = 130
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        notify(f"{message}; see `{self.prog} --help`")
-        raise SystemExit(2)
-
-
-class _Formatter(argparse.RawDescriptionHelpFormatter):
-    def __init__(self, prog: str) -> None:
-        # Left to itself, argparse imports `shutil` for the width, even when it prints nothing.
-        try:
-            width = min(os.get_terminal_size().columns, 100)
-        except OSError:
-            width = 100
-        super().__init__(prog, max_help_position=32, width=max(width, 40) - 2)
 
 
 def console() -> NoReturn:
@@ -114,15 +99,15 @@ def _run(argv: list[str]) -> int:
         raise InputError("standard output is closed")
     if not argv or argv[0] not in COMMANDS:
         overview = _overview()
-        _require_choice_first(overview, argv)
+        require_choice_first(overview, argv)
         overview.parse_args(argv)
         overview.print_help()
         return 0
     name = argv[0]
     module = __import__(f"pykit.cli.{name}", fromlist=["run"])
-    parser = _Parser(prog=f"pykit {name}", description=module.__doc__, formatter_class=_Formatter)
+    parser = Parser(prog=f"pykit {name}", description=module.__doc__, formatter_class=Formatter)
     module.configure(parser)
-    arguments = _parse(parser, argv[1:])
+    arguments = parse(parser, argv[1:])
     arguments.on_failure = []
     try:
         status: int | None = module.run(arguments)
@@ -141,57 +126,12 @@ def _clean_up(steps: list[Callable[[], object]]) -> None:
             step()
 
 
-def _require_choice_first(parser: argparse.ArgumentParser, argv: list[str]) -> None:
-    """Refuse a mistyped command or action, or an option before it, more plainly than argparse."""
-    for action in parser._actions:
-        if not isinstance(action, argparse._SubParsersAction) or not argv:
-            continue
-        first, names = argv[0], list(action.choices)
-        if first in names or any(flag.startswith(first) for flag in parser._option_string_actions):
-            continue
-        from difflib import get_close_matches
-
-        noun = str(action.metavar).lower()
-        if first.startswith("-"):
-            name = next((word for word in argv if word in names), action.metavar)
-            parser.error(f"options go after the {noun}, as in `{parser.prog} {name} {first} …`")
-        meant = get_close_matches(first, names, 1, cutoff=0.7)
-        remedy = f"the nearest is {meant[0]!r}" if meant else f"choose from {', '.join(names)}"
-        parser.error(f"there is no {noun} {first!r}; {remedy}")
-
-
-def _parse(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
-    _require_choice_first(parser, argv)
-    argv = list(_with_values_attached(parser, argv))
-    arguments, extra = parser.parse_known_args(argv)
-    # Only a second pass accepts files on both sides of an option, and it cannot do subcommands.
-    if extra and getattr(arguments, "action", None) is None:
-        return parser.parse_intermixed_args(argv)
-    return parser.parse_args(argv) if extra else arguments
-
-
-def _with_values_attached(parser: argparse.ArgumentParser, argv: list[str]) -> Iterator[str]:
-    """Let a value start with - or =, as getopt does, and as MeCab's formats often do."""
-    actions = parser._option_string_actions
-    long_names = {flag: it.option_strings[-1] for flag, it in actions.items() if it.nargs is None}
-    remaining = iter(argv)
-    for word in remaining:
-        if word == "--":
-            yield from (word, *remaining)
-        elif word in long_names and (value := next(remaining, None)) is not None:
-            yield f"{long_names[word]}={value}"
-        elif word[:2] in long_names and word[2:]:
-            yield f"{long_names[word[:2]]}={word[2:]}"
-        else:
-            yield word
-
-
 def _overview() -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = Parser(
         prog="pykit",
         description="The morphological analyser you can correct, for Japanese and Chinese.",
         epilog=_EXAMPLES,
-        formatter_class=_Formatter,
+        formatter_class=Formatter,
     )
     parser.add_argument("-v", "--version", action="version", version=f"pykit {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
