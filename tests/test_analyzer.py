@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pykit import Analyzer, InputError, Pin, Word
+from pykit import Analyzer, Corrector, InputError, Pin, Word
 from pykit.pipeline import interruptibly
 from tests.support import analyzer
 
@@ -279,3 +279,11 @@ def test_a_long_text_leaves_the_caller_free_to_hear_ctrl_c(monkeypatch, call):
 def test_a_twin_takes_words_and_rules_as_the_constructor_does():
     assert [it.surface for it in analyzer().with_words("タピ活").words] == ["タピ活"]
     assert analyzer().with_rules("[surface=東京] -> +9000").split("東京都") == ["東", "京都"]
+
+
+def test_a_database_s_words_are_read_without_the_readers_of_lists(db):
+    Corrector(db).words.add("タピ活")
+    code = "import sys, pykit; pykit.Analyzer(db=sys.argv[1]); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code, db], text=True).split()
+    parts = {it.rpartition(".")[2] for it in modules if it.startswith("pykit.wordlist.")}
+    assert parts == {"cells", "rows"}

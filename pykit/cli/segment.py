@@ -95,7 +95,7 @@ def run(arguments: argparse.Namespace) -> None:
         from pykit.compound import CompoundParser
 
         rules = arguments.compound_rules
-        compounds = CompoundParser(analyzer, rules=rules, encoding=arguments.encoding)
+        compounds = CompoundParser(analyzer, rules=rules, **options.reading_from(arguments))
     printer = Printer(
         analyzer,
         settings,

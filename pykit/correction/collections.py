@@ -289,8 +289,9 @@ class Words(Collection):
 
     def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
         """Yield the words of a list in any form that `-u` reads as text."""
-        for number, row in read_word_rows(source, **reading):
+        dictionary = self.database.dictionary
+        for number, row in read_word_rows(source, dictionary=dictionary, **reading):
             word = row._replace(surface=row.surface.removeprefix(OFF))
-            if fault := word_fault(self.database.dictionary, word):
+            if fault := word_fault(dictionary, word):
                 raise line_error(source, number, fault)
             yield Entry(format_word(word), "user", "on" if word == row else "off")

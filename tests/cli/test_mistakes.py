@@ -9,23 +9,6 @@ from pykit import Corrector
 from pykit.cli import COMMANDS, main, progress
 
 
-@pytest.fixture
-def pykit(db, capsys, monkeypatch):
-    """Run a command on `db`, check its status, and return all that it printed."""
-    monkeypatch.setenv("PYKIT_DB", str(db))
-
-    def run(*arguments, status=0):
-        try:
-            ended = main(list(map(str, arguments)))
-        except SystemExit as exit:
-            ended = exit.code
-        lines = "".join(capsys.readouterr()).splitlines()
-        assert ended == status, lines
-        return [line for line in lines if not line.startswith("pykit: compiling")]
-
-    return run
-
-
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help(pykit, command):
     assert pykit(command, "--help")[0].startswith(f"usage: pykit {command}")
@@ -45,7 +28,7 @@ def test_help(pykit, command):
         (["correct", "猫 が いる"], 1, "ASCII /"),
         (["constraints", "add", "猫／が／いる"], 1, "ASCII /"),
         (["explain", "--db=", "--against", "猫（名詞）/だ"], 1, "ASCII brackets"),
-        (["rules", "import", "missing.rules"], 1, "cannot read missing.rules"),
+        (["rules", "import", "missing.rules"], 1, "there are no rules missing.rules"),
         (["solve", "--switch-dictionary"], 1, "name it with -d"),
         (["diff", "--db="], 1, "nothing to compare with"),
     ],
