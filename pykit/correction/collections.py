@@ -1,10 +1,10 @@
 """The constraints, rules and words of a database, each as a list of lines to edit."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from pykit import _core
+from pykit.correction.lines import OFF, delimiters_of, format_line, split_line
 from pykit.correction.notation import parse_notation
 from pykit.correction.tagset import Tagset
 from pykit.database import Database, Edit, Item, Kind, Origin, Setup, State
@@ -20,9 +20,6 @@ from pykit.wordlist import format_word, parse_word, read_word_rows
 if TYPE_CHECKING:
     from pykit.textio import Source
 
-OFF = "#off "
-"""In an export, what a line starts with if its item is turned off."""
-
 EXAMPLES = {
     "constraint": "外国/人(名詞,接尾)/参政/権",
     "rule": "[surface=人参] [surface=政権] -> +3000",
@@ -31,7 +28,6 @@ EXAMPLES = {
 }
 """An item of each kind, for prompts and help."""
 
-_LABELLED = re.compile(r'"?(correction|guard)"? *[\t,;](.*)', re.IGNORECASE | re.DOTALL)
 _PROPOSED = "  # proposed"
 
 
@@ -174,38 +170,20 @@ class Constraints(Collection):
 
     def export(self) -> list[str]:
         """Return a line for each: "correction" or "guard", a tab, and the notation."""
-        texts = ((it, re.sub('^"', r'\\"', it.text)) for it in self)
-        return [f"{OFF * (it.state == 'off')}{it.origin}\t{text}" for it, text in texts]
+        return [format_line(it.origin, it.text, it.state) for it in self]
 
     def read(self, source: "Source", **reading: Any) -> Iterator[Entry]:
         """Yield the constraints of a file. A line with only the notation is a correction."""
         tagset = tagset_of(self.database)
-        for number, line in enumerate(read_lines(source, **reading), 1):
-            if not line.strip() or line.startswith("# "):
-                continue
-            state: State = "off" if line.startswith(OFF) else "on"
+        lines = list(read_lines(source, **reading))
+        delimiters = delimiters_of(lines)
+        for number, line in enumerate(lines, 1):
             try:
-                origin, text = _labelled(line.removeprefix(OFF))
-                yield Entry(str(tagset.resolve(parse_notation(text))), origin, state)
+                if row := split_line(line, delimiters):
+                    origin, text, state = row
+                    yield Entry(str(tagset.resolve(parse_notation(text))), origin, state)
             except InputError as error:
                 raise line_error(source, number, str(error)) from None
-
-
-def _labelled(line: str) -> tuple[Origin, str]:
-    """Read a line of constraints, also as a spreadsheet saves it."""
-    found = _LABELLED.fullmatch(line.rstrip("\t"))
-    if found is None:
-        # Without a slash, it is likelier to be a title than a correction of one word.
-        if "\t" in line.strip() or "/" not in line:
-            raise InputError("expected correction or guard, a tab, and the sentence")
-        return "correction", line.rstrip("\t")
-    text = found[2]
-    if "\t" in text:
-        raise InputError("expected only two columns: correction or guard, and the sentence")
-    # An export writes a leading quote with a backslash, so this one is the spreadsheet's.
-    if len(text) > 1 and text[0] == text[-1] == '"':
-        text = text[1:-1].replace('""', '"')
-    return "guard" if found[1].lower() == "guard" else "correction", text
 
 
 class Rules(Collection):
