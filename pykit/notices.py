@@ -1,6 +1,12 @@
 """Messages for the person at the terminal, which never mix with results."""
 
+import os
+import stat
 import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO, Any
 
 
 def notify(message: str) -> None:
@@ -16,3 +22,13 @@ def notify(message: str) -> None:
             print(f"pykit: {message}", file=sys.stderr, flush=True)
     except OSError:
         pass
+
+
+def is_watched() -> bool:
+    """Tell whether messages go to a terminal."""
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def is_watched_apart_from(output: "IO[Any]") -> bool:
+    """Tell whether messages go to a terminal that `output` cannot reach, as a pipe's pager can."""
+    return is_watched() and stat.S_ISREG(os.fstat(output.fileno()).st_mode)

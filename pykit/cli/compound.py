@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from pykit import _core
 from pykit.cli import options
+from pykit.cli.progress import ByteCounter, bar_beside_results
 from pykit.compound import Compound, CompoundParser, as_dict, explanation, rich_tree
 from pykit.compound.parser import TOO_LONG, check_tree_count
 from pykit.notices import notify
@@ -16,6 +17,8 @@ from pykit.textio import read_blocks, source_name, split_lines
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
+
+    from pykit.progress import Progress
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,19 +51,23 @@ def run(arguments: argparse.Namespace) -> None:
     parser = CompoundParser(analyzer, rules=arguments.rules, **options.reading_from(arguments))
     name = arguments.format or ("tree" if sys.stdout.isatty() else "brackets")
     show = {"tree": _draw, "brackets": _print_brackets, "json": _print_json}[name]
-    for block in _parse_files(parser, arguments):
-        show(block, arguments)
-        sys.stdout.flush()
+    with bar_beside_results() as bar:
+        for block in _parse_files(parser, arguments, bar):
+            bar.make_way()
+            show(block, arguments)
+            sys.stdout.flush()
 
 
 def _parse_files(
-    parser: CompoundParser, arguments: argparse.Namespace
+    parser: CompoundParser, arguments: argparse.Namespace, progress: Progress
 ) -> Iterator[list[list[Compound]]]:
     """Yield the trees of each line, a block of lines at a time."""
     threads = min(arguments.threads or _core.cores(), _core.cores())
-    for file in arguments.files or ["-"]:
+    files = arguments.files or ["-"]
+    counter = ByteCounter(files, progress)
+    for file in files:
         number = 0
-        for block in read_blocks(file, **options.reading_from(arguments)):
+        for block in counter.counted(read_blocks(file, **options.reading_from(arguments))):
             lines = [line.strip() for line in split_lines(block)]
             parsed = parser.core.parse(
                 lines, arguments.nbest, arguments.units, arguments.explain, threads

@@ -6,6 +6,7 @@ import argparse
 import os
 
 from pykit.cli import options
+from pykit.cli.progress import progress_bar
 from pykit.dictionary import DEFAULT, NAMES, Dictionary, build_dictionary, locate
 from pykit.errors import DictionaryError
 from pykit.notices import notify
@@ -33,7 +34,10 @@ def run(arguments: argparse.Namespace) -> None:
         print_description(Dictionary(arguments.name or arguments.dictionary or DEFAULT))
     else:
         output = arguments.output or f"{os.path.basename(os.path.abspath(arguments.folder))}.pkd"
-        built = build_dictionary(arguments.folder, output, encoding=arguments.encoding)
+        with progress_bar() as progress:
+            # The compiler does not tell how far it is, so the bar shows only that time passes.
+            progress("compiling", 0, None)
+            built = build_dictionary(arguments.folder, output, encoding=arguments.encoding)
         notify(f"wrote {built.core.word_count:,} words to {output}; use it with -d")
 
 

@@ -2,12 +2,13 @@
 
 import math
 import os
-import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from typing import IO, Any
 
+from pykit.notices import is_watched, is_watched_apart_from
 from pykit.progress import Progress, no_progress
 
 _PATIENCE_SECONDS = 1
@@ -38,23 +39,38 @@ class LateBar(ExitStack):
 @contextmanager
 def progress_bar(after_seconds: float = 0) -> Iterator[Progress]:
     """Yield a callback that shows a job's progress on standard error, once it has run so long."""
-    if not _is_watched():
+    if not is_watched():
         yield no_progress
         return
     with LateBar(after_seconds) if after_seconds else _bar() as progress:
         yield progress
 
 
-def bar_beside_results() -> LateBar:
+def bar_beside_results(output: IO[Any] | None = None) -> LateBar:
     """Return the bar of a job that prints as it goes. A pipe may end in a pager, so it has none."""
-    has_room = _is_watched() and (
-        sys.stdout.isatty() or stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
-    )
+    output = output or sys.stdout
+    has_room = is_watched() and (output.isatty() or is_watched_apart_from(output))
     return LateBar(_PATIENCE_SECONDS if has_room else math.inf)
 
 
-def _is_watched() -> bool:
-    return sys.stderr is not None and sys.stderr.isatty()
+class ByteCounter:
+    """Reports how much of some files, or of standard input, has been analysed."""
+
+    def __init__(self, files: Sequence[str], progress: Progress) -> None:
+        is_typed = "-" in files and sys.stdin is not None and sys.stdin.isatty()
+        # A bar would be drawn over what is being typed.
+        self._progress = no_progress if is_typed else progress
+        self._size = sum(map(os.path.getsize, files)) if all(map(os.path.isfile, files)) else 0
+        self._done = 0
+
+    def counted(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
+        """Yield `blocks`, and add them to the count."""
+        for block in blocks:
+            self._done += len(block)
+            # A compressed file holds more than its size.
+            total = self._size if self._done <= self._size else None
+            self._progress(f"analysed {self._done / 1e6:,.1f} MB", self._done, total)
+            yield block
 
 
 @contextmanager

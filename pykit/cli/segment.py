@@ -4,23 +4,19 @@ from __future__ import annotations
 
 import argparse
 import os
-import stat
 import sys
 
 from pykit import __version__, _core
 from pykit.cli import options
 from pykit.dictionary import parse_config
 from pykit.errors import InputError
-from pykit.notices import notify
+from pykit.notices import is_watched_apart_from, notify
 from pykit.printing import FORMAT_KEYS, Printer
 from pykit.textio import atomic_output, read_blocks, read_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
     from typing import BinaryIO
-
-    from pykit.progress import Progress
 
 _FORMAT_FLAGS = {
     "-F": "a word",
@@ -141,33 +137,16 @@ def _print_files(printer: Printer, arguments: argparse.Namespace, output: Binary
         _BLOCK_BYTES // (arguments.nbest * (8 if arguments.all_morphs else 1)),
         256,
     )
-    reading = options.reading_from(arguments)
+    files, reading = arguments.files or ["-"], options.reading_from(arguments)
     blocks = (
-        block
-        for file in arguments.files or ["-"]
-        for block in read_blocks(file, block_size=block_size, **reading)
+        block for file in files for block in read_blocks(file, block_size=block_size, **reading)
     )
     threads = min(arguments.threads or _core.cores(), _MAX_THREADS)
-    if not _has_room_for_a_bar(output):
+    # Results that scroll by need no bar, and a pipe should not wait for its imports.
+    if not is_watched_apart_from(output):
         printer.stream(blocks, write, threads=threads)
         return
-    from pykit.cli.progress import progress_bar
+    from pykit.cli.progress import ByteCounter, bar_beside_results
 
-    with progress_bar(after_seconds=1) as progress:
-        printer.stream(_counted(blocks, arguments.files, progress), write, threads=threads)
-
-
-def _has_room_for_a_bar(output: BinaryIO) -> bool:
-    """Tell whether a person is watching a terminal that the output cannot reach."""
-    watched = sys.stderr is not None and sys.stderr.isatty()
-    return watched and stat.S_ISREG(os.fstat(output.fileno()).st_mode)
-
-
-def _counted(blocks: Iterator[bytes], files: list[str], progress: Progress) -> Iterator[bytes]:
-    size = sum(map(os.path.getsize, files)) if all(map(os.path.isfile, files)) else 0
-    done = 0
-    for block in blocks:
-        done += len(block)
-        # A compressed file holds more than its size.
-        progress(f"analysed {done / 1e6:,.0f} MB", done, size if done <= size else None)
-        yield block
+    with bar_beside_results(output) as bar:
+        printer.stream(ByteCounter(files, bar).counted(blocks), write, threads=threads)
