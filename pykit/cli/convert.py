@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     task = parser.add_mutually_exclusive_group(required=True).add_argument
     task("--rules", metavar="NAME|FILE", help=f"a file, or one of {', '.join(shipped_rule_sets())}")
     task("--induce", metavar="TARGET", help="print rules, learnt from CORPUS as TARGET tags it")
-    add("--format", choices=FORMATS, help="that of CORPUS (default: detected)")
+    options.add_format(parser, "CORPUS")
     add("-O", dest="output_format", choices=FORMATS, default="mecab", help="to write (mecab)")
     add("-o", "--output", metavar="FILE", help="write to FILE instead of standard output")
     add(

@@ -29,7 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--replace", action="store_true", help="replace an earlier correction of the same sentence"
     )
-    add = parser.add_argument_group("from a gold corpus").add_argument
+    group = parser.add_argument_group("from a gold corpus")
+    add = group.add_argument
     add(
         "--from",
         dest="gold",
@@ -46,6 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=DEPTH,
         help="tag levels that must be right (2)",
     )
+    options.add_format(group, "GOLD")
     options.add_reading(parser)
 
 
@@ -55,8 +57,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("give either a sentence, such as '外国/人/参政/権', or --from GOLD")
     if arguments.gold and (arguments.guard or arguments.replace):
         raise InputError("--guard and --replace are for a typed sentence; leave them out of --from")
-    if not arguments.gold and (arguments.limit or arguments.no_guards or arguments.depth != DEPTH):
-        raise InputError("--limit, --no-guards and --depth need a corpus; give --from GOLD")
+    for_corpus = (arguments.limit, arguments.no_guards, arguments.depth != DEPTH, arguments.format)
+    if not arguments.gold and any(for_corpus):
+        raise InputError(
+            "--limit, --no-guards, --depth and --format need a corpus; give --from GOLD"
+        )
     corrector = database.corrector_from(arguments, create=True)
     if arguments.gold:
         _learn(corrector, arguments)
@@ -73,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _learn(corrector: Corrector, arguments: argparse.Namespace) -> None:
-    reading = options.reading_from(arguments)
+    reading = {"format": arguments.format, **options.reading_from(arguments)}
     gold = chain.from_iterable(read_corpus(path, **reading) for path in arguments.gold)
     with progress_bar() as progress:
         lesson = corrector.learn(

@@ -29,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--base-db", metavar="FILE", help="compare with this database")
     add("--base-dictionary", metavar="D", help="compare with this dictionary")
     add("--cuts", action="store_true", help="ignore changes of tag alone")
+    options.add_format(parser, "FILE", raw=True)
     options.add_analyzer(parser)
 
 
@@ -48,7 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     def sentences() -> Iterator[Sentence]:
         nonlocal read
-        for sentence in read_sentences(arguments.file, **options.reading_from(arguments)):
+        reading = options.reading_from(arguments)
+        for sentence in read_sentences(arguments.file, format=arguments.format, **reading):
             read += 1
             yield sentence
 

@@ -21,8 +21,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--bunsetsu", action="store_true", help="score bunsetsu instead; GOLD must mark them")
     add("--top", type=options.positive, default=10, metavar="N", help="errors to list (10)")
     add(
-        "-O", dest="format", choices=["text", "json"], default="text", help="json: the figures only"
+        "-O", dest="output", choices=["text", "json"], default="text", help="json: the figures only"
     )
+    options.add_format(parser, "GOLD")
     options.add_analyzer(parser)
 
 
@@ -30,14 +31,16 @@ def run(arguments: argparse.Namespace) -> None:
     """Run the command."""
     analyzer = options.analyzer_from(arguments)
     with progress_bar() as progress:
-        corpus = read_corpus(arguments.gold, **options.reading_from(arguments))
+        corpus = read_corpus(
+            arguments.gold, format=arguments.format, **options.reading_from(arguments)
+        )
         gold = counted(corpus, progress, "scoring")
         scores = (
             evaluate_bunsetsu(analyzer, gold) if arguments.bunsetsu else evaluate(analyzer, gold)
         )
     if not scores.sentences:
         raise InputError(f"{arguments.gold} has no sentences; give a tagged corpus")
-    if arguments.format == "json":
+    if arguments.output == "json":
         print(json.dumps(scores.as_dict()))
     elif isinstance(scores, BunsetsuScores):
         rows = [("bunsetsu", scores.spans), ("boundary", scores.boundaries)]

@@ -18,7 +18,7 @@ from pykit.analyzer import Analyzer
 from pykit.cli import database, options
 from pykit.cli.collection import add_actions, run_action
 from pykit.cli.progress import progress_bar
-from pykit.corpus import FORMATS, read_corpus, read_sentences
+from pykit.corpus import read_corpus, read_sentences
 from pykit.display.report import count
 from pykit.idioms import FOR_ANALYSIS, Ranked, Settings, compare, extract, extract_for, tagged
 from pykit.idioms.experiment import DEFAULTS, Experiment
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         added = actions.add_parser(name, help=summary, description=summary)
         options.add_dictionary(added)
         _add_settings(added, defaults)
-        added.add_argument("--format", choices=[*FORMATS, "text"], help="default: detected")
+        options.add_format(added, "the corpora", raw=name != "evaluate")
         options.add_reading(added)
         return added
 

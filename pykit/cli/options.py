@@ -90,6 +90,14 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_format(parser: argparse._ActionsContainer, subject: str, *, raw: bool = False) -> None:
+    """Add `--format`, for the corpus called `subject`. With `raw`, that may be plain text too."""
+    from pykit.corpus import FORMATS
+
+    choices = [*FORMATS, "text"] if raw else FORMATS
+    parser.add_argument("--format", choices=choices, help=f"that of {subject} (default: detected)")
+
+
 def reading_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the keyword arguments that every reader of files takes."""
     return {"encoding": arguments.encoding, "errors": arguments.errors}

@@ -28,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="TEXT",
         help="a sample of your own text, to judge what else a rule would touch",
     )
+    options.add_format(parser, "--reference", raw=True)
     add("--set-aside", action="store_true", help="on a conflict, solve the rest")
     add("--tolerant", action="store_true", help="fit your rules' costs as well as they can be")
     add("--switch-dictionary", action="store_true", help="carry the database over to -d")
@@ -38,6 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
     """Run the command."""
     if arguments.tolerant and arguments.reference:
         raise InputError("--tolerant does not price rules by their reach; leave out --reference")
+    if arguments.format and not arguments.reference:
+        raise InputError("--format is that of a reference text; give --reference TEXT")
     if arguments.switch_dictionary and not arguments.dictionary:
         raise InputError("--switch-dictionary needs the new dictionary; name it with -d")
     corrector = database.corrector_from(arguments, create=False, switch=arguments.switch_dictionary)
@@ -52,7 +55,8 @@ def run(arguments: argparse.Namespace) -> int:
         database.print_report(corrector, report)
         return 0
     if arguments.reference:
-        sentences = read_sentences(arguments.reference, **options.reading_from(arguments))
+        reading = options.reading_from(arguments)
+        sentences = read_sentences(arguments.reference, format=arguments.format, **reading)
         with progress_bar() as progress:
             corrector.set_reference(it.text for it in counted(sentences, progress, "reading"))
     # The old costs mean nothing for another dictionary, so they are not kept on a conflict.

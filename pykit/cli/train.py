@@ -46,7 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same model")
     add("-j", "--threads", type=options.positive, metavar="N", help="default: all cores")
     add("--profile", metavar="NAME", help="of the tagset (default: told from the tags)")
-    add("--format", choices=FORMATS, help="of the corpora (default: detected)")
+    options.add_format(parser, "the corpora")
     options.add_reading(parser)
 
 

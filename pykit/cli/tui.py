@@ -22,6 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     options.add_database(parser)
     options.add_dictionary(parser)
+    options.add_format(parser, "FILE", raw=True)
     options.add_reading(parser)
 
 
@@ -33,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(
             "tui needs a terminal; in a script or a pipe, use `pykit correct` and `pykit segment`"
         )
-    reading = options.reading_from(arguments)
+    reading = {"format": arguments.format, **options.reading_from(arguments)}
     document = None if arguments.file is None else Document.open(arguments.file, **reading)
     review = Review(document, arguments.db or DEFAULT_DATABASE, arguments.dictionary)
     from pykit.tui import ReviewApp

@@ -13,6 +13,7 @@ from pykit.corpus import conllu, inline, knp, mecab
 from pykit.corpus.fields import MalformedError, Rows
 from pykit.corpus.model import Sentence
 from pykit.errors import InputError
+from pykit.notices import notify
 from pykit.textio import line_error, read_blocks, source_name, split_lines
 
 if TYPE_CHECKING:
@@ -103,19 +104,19 @@ def open_corpus(
         suffixes = ", ".join(f".{name}" for name in FORMATS)
         raise InputError(
             f"{source_name(source)} looks like raw text, not a corpus; "
-            f"if it is one, end its name with one of {suffixes}"
+            f"if it is one, pass --format, or end its name with one of {suffixes}"
         )
     return _known(format), blocks
 
 
 def parse_blocks(
-    source: Source, format: str, blocks: Iterable[bytes], first_line: int = 1
+    source: Source, format: str, blocks: Iterable[bytes], first_line: int = 1, *, hint: str = ""
 ) -> Iterator[Sentence]:
     """Yield the sentences of the blocks that `open_corpus` gave, or of a run of them."""
     try:
         yield from _READERS.get(format, inline.read_raw)(_rows(blocks, first_line))
     except MalformedError as error:
-        raise line_error(source, error.line, str(error)) from None
+        raise line_error(source, error.line, f"{error}{hint}") from None
 
 
 def _rows(blocks: Iterable[bytes], first_line: int = 1) -> Iterator[tuple[int, str]]:
@@ -125,8 +126,20 @@ def _rows(blocks: Iterable[bytes], first_line: int = 1) -> Iterator[tuple[int, s
 def _read(
     source: Source, format: str | None, encoding: str | None, errors: str, *, allow_raw: bool
 ) -> Iterator[Sentence]:
-    opened = open_corpus(source, format, allow_raw=allow_raw, encoding=encoding, errors=errors)
-    yield from parse_blocks(source, *opened)
+    found, blocks = open_corpus(
+        source, format, allow_raw=allow_raw, encoding=encoding, errors=errors
+    )
+    hint = ""
+    if not (format or _format_of_name(source)):
+        remedy = "for raw text, pass --format text" if allow_raw else "if it is not, pass --format"
+        hint = f"; the file looks like the {found} format, but {remedy}"
+        # Any text can be read as words, so no error would ever show this guess to be wrong.
+        if allow_raw and found == "words":
+            notify(
+                f"warning: {source_name(source)} is taken as words between spaces, and the spaces "
+                "are dropped; pass --format text to keep them, or --format words"
+            )
+    yield from parse_blocks(source, found, blocks, hint=hint)
 
 
 def _sample(rows: Rows) -> list[tuple[int, str]]:
