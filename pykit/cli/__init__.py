@@ -56,6 +56,7 @@ _INTERRUPTED = 130
 
 def console() -> NoReturn:
     """Run the command as a process."""
+    _leave_ascii()
     # Commands build many lasting objects and few cycles, so looking for those can wait.
     gc.set_threshold(100_000)
     status = main()
@@ -63,6 +64,16 @@ def console() -> NoReturn:
         # A worker may be deep in Rust or waiting for input, and Python cannot stop around it.
         os._exit(status)
     raise SystemExit(status)
+
+
+def _leave_ascii() -> None:
+    """Start again in UTF-8 mode if Python takes arguments and file names for ASCII.
+
+    Decoding the arguments would not do: databases and rule files hold file names too.
+    """
+    options = sys.orig_argv[1:]
+    if sys.getfilesystemencoding() == "ascii" and sys.executable and options[:1] != ["-Xutf8"]:
+        os.execv(sys.executable, [sys.executable, "-Xutf8", *options])
 
 
 def main(argv: Sequence[str] | None = None) -> int:

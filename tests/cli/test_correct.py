@@ -135,3 +135,11 @@ def test_eval_agrees_with_the_reference_scorer(tmp_path, name, gold):
     expected = json.loads(subprocess.check_output([*scorer, "score", gold, tmp_path / "out"]))
     assert json.loads(run("eval", "-d", name, "-Ojson", gold).stdout) == expected
     assert "commonest errors" in run("eval", "-d", name, gold).stdout
+
+
+def test_an_ascii_locale_takes_utf8_text_and_file_names(db, small_dictionary):
+    ascii = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    added = run("words", "add", "--db", db, "-d", small_dictionary, "推し活", env=ascii)
+    assert "stored word 1: 推し活" in added.stdout
+    assert "推し活" in run("explain", "--db", db, "推し活", env=ascii).stdout
+    assert "not valid UTF-8" in refusal("words", "add", "--db", db, "\udcff", env=ascii)
