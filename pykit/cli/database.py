@@ -46,6 +46,9 @@ def solve_and_report(
     corrector: Corrector, *, afresh: bool = True, set_aside: bool = False, amend: bool = True
 ) -> int:
     """Solve, print what happened, and return the exit status."""
+    from pykit.correction.outcome import has_tolerant_marks
+
+    was_fitted = has_tolerant_marks(corrector.database)
     try:
         with progress_bar() as progress:
             report = corrector.solve(
@@ -58,6 +61,11 @@ def solve_and_report(
             notify(f"the change is stored but not solved; run `{command}`, or undo it")
         raise
     print_report(corrector, report)
+    if was_fitted and report.saved and report.changes:
+        notify(
+            "warning: this changed costs that were fitted with --tolerant; to fit them again, "
+            f"run `pykit solve --db {shlex.quote(corrector.database.path)} --tolerant`"
+        )
     if report.saved and (amend or set_aside or not report.conflicts):
         return 0
     ids = sorted({it.id for conflict in report.conflicts for it in conflict.constraints})

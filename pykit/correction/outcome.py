@@ -120,6 +120,11 @@ def solve_tolerantly(
         )
 
 
+def has_tolerant_marks(database: Database) -> bool:
+    """Tell whether a constraint stands as a tolerant solve set it aside, its only trace."""
+    return any(it.note in (_LACKING, _OUTWEIGHED) for it in database.items("constraint"))
+
+
 def _idle(rules: dict[Item, Rule], values: Mapping[str, int]) -> list[Item]:
     zero = ((item, rule) for item, rule in rules.items() if not values[variable_of(rule)])
     return [item._replace(text=format_rule(rule._replace(value=0))) for item, rule in zero]

@@ -94,3 +94,13 @@ def test_diff_has_a_bar_only_on_a_terminal(db, tmp_path, monkeypatch, output):
     before, _, after = screen.getvalue().partition("text:1")
     assert ("comparing" in before, "comparing" in after) == (screen.isatty(), False)
     assert "1 of 1 sentence changed" in after
+
+
+def test_an_ordinary_solve_says_that_it_replaces_a_tolerant_fit(pykit, db):
+    pykit("rules", "add", "--no-solve", "[tag=名詞,接尾] -> -Suffix")
+    pykit("correct", "--no-solve", "外国/人/参政/権", "東/京都/に/行く")
+    pykit("solve", "--tolerant")
+    fitted = Corrector(db).rules.export()
+    assert pykit("correct", "猫/だ")[-1].endswith("--tolerant`")
+    pykit("solve", "--tolerant")
+    assert Corrector(db).rules.export() == fitted
