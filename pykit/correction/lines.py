@@ -53,7 +53,8 @@ def split_line(line: str, delimiters: str) -> tuple[Origin, str, State] | None:
         text = _unquoted(text) or text
     # Without a slash, it is likelier to be a title than a correction of one word.
     if "\t" in text or "/" not in text:
-        raise InputError("expected correction or guard, a tab, and the sentence")
+        first = text.partition("\t")[0][:40]
+        raise InputError(f"expected correction or guard, a tab, and the sentence, not {first!r}")
     return "correction", text, "off" if is_off else "on"
 
 
