@@ -185,3 +185,8 @@ def test_a_second_cell_that_is_no_tag_is_pointed_out(saved, capfd, text, warning
     read_words(saved(text), dictionary=analyzer().dictionary)
     printed = capfd.readouterr().err
     assert printed.count("warning") == printed.count("line 2: 'N-ジメチル' is taken") == warnings
+
+
+@pytest.mark.parametrize("word", [Word("(;_;)"), Word(";", ";"), Word("a;1", force=True)])
+def test_a_semicolon_in_a_formatted_word_is_not_the_delimiter(saved, word):
+    assert read_words(saved(f"{format_word(word)}\n")) == [word]

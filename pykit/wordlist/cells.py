@@ -31,7 +31,8 @@ def delimiter_of(rows: list[str]) -> str:
     # A tab beside a comma is padding, and a semicolon before a name is spelling (Steins;Gate).
     signs = {
         "\t": r"(?<![,;\t])\t++(?![,;]|$)|\t\t$",
-        ";": r"^[^;,]*+(?:,[^;,]*+)?; *(?:[-\d_]|$|[a-z]{1,4} *$|\w{0,3}[詞词辞号]|.*;)",
+        ";": r"^(?![^,]*+,[-\d]*,[-\d]*,(?:[-\d]*|force)(?:,|$))"  # A row of MeCab's: (;_;),,,
+        r"[^;,]*+(?:,[^;,]*+)?; *(?:[-\d_]|$|[a-z]{1,4} *$|\w{0,3}[詞词辞号]|.*;)",
         ",": ",",
     }
     counts = {key: sum(bool(re.search(sign, row)) for row in bare) for key, sign in signs.items()}
