@@ -1,24 +1,18 @@
-//! A compiled dictionary with some bytes changed.
+//! A compiled dictionary with some bytes changed: a plain one, or an expanded model.
 #![no_main]
 
 use std::sync::LazyLock;
 
 use pykit_core::dictionary::{Dictionary, mecab};
-use pykit_fuzz::{exercise, patch, toy_folder};
+use pykit_fuzz::{Specimen, exercise, toy_folder, toy_model};
 
-/// The toy dictionary, and the places in it that are not padding or a long run of one entry.
-static TOY: LazyLock<(Vec<u8>, Vec<usize>)> = LazyLock::new(|| {
-    let source = mecab::read_folder(&toy_folder(), None).unwrap();
-    let bytes = source.compile().unwrap().as_bytes().to_vec();
-    let varies = |&at: &usize| at < 32 || bytes[at - 32..=at].windows(5).any(|it| it[0] != it[4]);
-    let places = (0..bytes.len()).filter(varies).collect();
-    (bytes, places)
+static TOYS: LazyLock<[Specimen; 2]> = LazyLock::new(|| {
+    let plain = mecab::read_folder(&toy_folder(), None).unwrap().compile().unwrap();
+    [plain, toy_model().expand(None).unwrap()].map(|it| Specimen::new(it.as_bytes()))
 });
 
-libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
-    let (mut bytes, places) = (TOY.0.clone(), &TOY.1);
-    let mut chosen: Vec<u8> = places.iter().map(|&at| bytes[at]).collect();
-    patch(&mut chosen, edits);
-    places.iter().zip(chosen).for_each(|(&at, value)| bytes[at] = value);
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, edits)) = data.split_first() else { return };
+    let bytes = TOYS[usize::from(choice) % TOYS.len()].patched(edits);
     Dictionary::from_bytes(&bytes).into_iter().for_each(exercise);
 });

@@ -1,9 +1,14 @@
-//! A trained model, uncompressed and without its header. Seed it with a very small one.
+//! A trained model, uncompressed and without its header, with some bytes changed.
 #![no_main]
 
-use pykit_core::model::Model;
-use pykit_fuzz::exercise;
+use std::sync::LazyLock;
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    Model::from_bytes(data).and_then(|model| model.expand(None)).into_iter().for_each(exercise);
+use pykit_core::model::Model;
+use pykit_fuzz::{Specimen, exercise, toy_model};
+
+static TOY: LazyLock<Specimen> = LazyLock::new(|| Specimen::new(&toy_model().to_bytes()));
+
+libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
+    let model = Model::from_bytes(&TOY.patched(edits));
+    model.and_then(|model| model.expand(None)).into_iter().for_each(exercise);
 });
