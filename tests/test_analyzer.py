@@ -198,6 +198,19 @@ def test_a_surface_alone_is_used(name, word):
         assert (token.pos[:2], token.lemma) == (("名詞", "固有名詞"), word)
 
 
+@pytest.mark.parametrize("name", ["ipadic", "unidic", "juman"])
+@pytest.mark.parametrize(
+    ("word", "text"),
+    [
+        ("作詞作曲", "二人で作詞作曲する"),
+        ("リストアップ", "店をリストアップした"),
+        ("フランスＶＳ", "フランスＶＳ中国の試合"),
+    ],
+)
+def test_a_word_is_used_beside_a_verb_or_a_name(name, word, text):
+    assert word in Analyzer(analyzer(name).dictionary, words=[word]).split(text)
+
+
 def test_a_word_saved_decomposed_matches_composed_text():
     assert Analyzer(words=["1,2-シ\u3099オール"]).split("1,2-ジオール") == ["1,2-ジオール"]
 

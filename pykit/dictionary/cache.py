@@ -19,6 +19,7 @@ _SOURCE_SUFFIXES = (".dic", ".bin", ".def", ".csv", "dicrc")
 # A smaller dictionary compiles before anyone could wonder about the wait.
 _ANNOUNCE_BYTES = 1 << 20
 _ABANDONED_SECONDS = 3600
+_SAMPLE_BYTES = 1 << 16
 
 
 def cache_folder() -> str:
@@ -59,10 +60,29 @@ def compile_folder(folder: str, encoding: str | None) -> _core.Dictionary:
     """Compile a MeCab dictionary in memory, and tell the user of any rows that were left out."""
     from pykit.pipeline import interruptibly
 
+    encoding = encoding or _chinese_encoding(folder)
     compiled, warnings = interruptibly(lambda: _core.Dictionary.compile(folder, encoding))
     for warning in warnings:
         notify(warning)
     return compiled
+
+
+def _chinese_encoding(folder: str) -> str | None:
+    """Name the encoding of Chinese sources, which the compiler could take for EUC-JP."""
+    import glob
+    from contextlib import suppress
+
+    from pykit.charsets import detect
+
+    # The compiler reports a file that cannot be read.
+    with suppress(OSError, ValueError):
+        lists = glob.glob(os.path.join(glob.escape(folder), "*.[cC][sS][vV]"))
+        with open(max(lists, key=os.path.getsize), "rb") as file:
+            sample = file.read(_SAMPLE_BYTES).rpartition(b"\n")[0]
+        if not _core.is_utf8(sample):
+            codec, certain = detect(sample)
+            return codec if certain and codec in ("gb18030", "big5") else None
+    return None
 
 
 def _expand_model(path: str) -> _core.Dictionary:

@@ -1,16 +1,13 @@
 import json
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from pykit.corpus import Difference, is_right, read_corpus, score
 from pykit.corpus.inline import read_slash, read_words
 from pykit.errors import InputError
-
-SHARED = Path(__file__).parents[2].parent / "shared"
+from tests.support import SHARED, corpus_path, need_program
 
 
 def tagged(*rows):
@@ -49,15 +46,15 @@ def test_other_texts_are_refused():
         score(tagged("茶/n", "水/n"), tagged("茶/n"))
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the corpora in ../shared")
-@pytest.mark.skipif(not shutil.which("mecab"), reason="needs the mecab command")
 @pytest.mark.parametrize(
     "name", ["kwdlc-dev.knp", "wac-dev.knp", "ja-gsd-dev.conllu", "peoples-daily-dev.slash"]
 )
 def test_agreement_with_the_reference_scorer(tmp_path, name):
-    gold, output = SHARED / "data" / f"{name}.xz", tmp_path / "output.mecab"
+    gold, output = corpus_path(name), tmp_path / "output.mecab"
     reference = [sys.executable, "-X", "utf8", SHARED / "tools" / "score.py"]
     text = subprocess.check_output([*reference, "text", gold])
-    output.write_bytes(subprocess.check_output(["mecab", "-b", "1000000"], input=text))
+    output.write_bytes(
+        subprocess.check_output([need_program("mecab"), "-b", "1000000"], input=text)
+    )
     expected = json.loads(subprocess.check_output([*reference, "score", gold, output]))
     assert score(read_corpus(gold), read_corpus(output)).as_dict() == expected

@@ -51,10 +51,23 @@ def test_processes_that_start_at_once_compile_once(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("encoding", ["euc-jp", "shift_jis", "utf-8-sig", "utf-16"])
-def test_sources_in_any_encoding_give_the_same_dictionary(small_dictionary, encoding):
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_sources_in_any_encoding_give_the_same_dictionary(small_dictionary, encoding, newline):
     for file in small_dictionary.iterdir():
-        file.write_text(file.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
+        file.write_text(file.read_text(encoding="utf-8"), encoding=encoding, newline=newline)
     assert Dictionary(small_dictionary).fingerprint == Dictionary("toy").fingerprint
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [("gbk", "我们 中国 学生 工作 时间 发现"), ("big5", "我們 中國 學生 工作 時間 發現")],
+)
+def test_chinese_sources_are_not_taken_for_japanese(small_dictionary, encoding, words):
+    for file in small_dictionary.iterdir():
+        file.write_bytes(file.read_text(encoding="utf-8").encode("ascii", "replace"))
+    rows = "".join(f"{word},2,2,0,n\n" for word in words.split())
+    (small_dictionary / "words.csv").write_text(rows, encoding=encoding)
+    assert all(Analyzer(small_dictionary)(word)[0].known for word in words.split())
 
 
 def test_blank_ids_come_from_words_with_the_same_tags(small_dictionary):

@@ -101,6 +101,13 @@ def test_foreign_words_and_numbers_stay_whole(zh, ja, word):
     assert word in ja.split(f"彼は{word}と書いた")
 
 
+@pytest.mark.parametrize("mark", ["…", "...", "♪", "^^", "→", "*", "!?"])
+def test_a_mark_never_sticks_to_hiragana(ja, mark):
+    for text in (f"まさか{mark}ね", f"そう{mark}だね"):
+        for word in Analyzer(ja.dictionary, normalize=True).split(text):
+            assert set(word) <= set(mark) or not set(word) & set(mark)
+
+
 def test_white_space_parts_words(zh):
     assert zh.split(" hello world.\t北京 大学 ") == ["hello", "world", ".", "北京", "大学"]
 

@@ -71,14 +71,15 @@ impl Symbol {
         self == Self::SPACE
     }
 
-    /// Whether no unknown word runs from it into `next`: at white space, or from a mark into
-    /// hiragana, as in …ね. A corpus has too few of those to teach it. A wave dash lengthens a vowel.
+    /// Whether no unknown word has both it and its neighbour: at white space, and between a mark and
+    /// hiragana, as in そう…ね. A corpus has too few of those to teach it.
     #[inline(always)]
-    pub fn parts_from(self, next: Self) -> bool {
-        let is_wave = self == Self::new(Kind::Mark, '~') || self == Self::new(Kind::Mark, '〜');
-        self.is_space()
-            | next.is_space()
-            | (self.is(Kind::Mark) & next.is(Kind::Hiragana) & !is_wave)
+    pub fn parts_from(self, other: Self) -> bool {
+        // A wave dash lengthens a vowel.
+        let waves = [Self::new(Kind::Mark, '~'), Self::new(Kind::Mark, '〜')];
+        let is_mark = |it: Self| it.is(Kind::Mark) & (it != waves[0]) & (it != waves[1]);
+        let parts = |a: Self, b: Self| a.is_space() | (is_mark(a) & b.is(Kind::Hiragana));
+        parts(self, other) | parts(other, self)
     }
 
     /// The character, if it is one of ASCII.
