@@ -84,7 +84,12 @@ impl Container {
         // file must not change meanwhile; pykit only ever replaces one by renaming over it.
         #[allow(unsafe_code)]
         let bytes = unsafe { Mmap::map(&file) };
-        Self::new(bytes.map_err(|cause| Error::Dictionary(cause.to_string()))?)
+        let bytes = bytes.map_err(|cause| Error::Dictionary(cause.to_string()))?;
+        // Look-ups are scattered, so huge pages save a tenth of the time. Not every file system has
+        // them, and then this does nothing.
+        #[cfg(target_os = "linux")]
+        let _ = bytes.advise(memmap2::Advice::HugePage);
+        Self::new(bytes)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {

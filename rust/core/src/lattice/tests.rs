@@ -80,6 +80,29 @@ fn totals_that_pass_32_bits_change_nothing() {
 }
 
 #[test]
+fn a_crowd_of_equals_is_won_by_the_first() {
+    let mut source = source();
+    source.words.extend((0..200).map(|index| entry("あ", 1, 10, &format!("語{index}"))));
+    let analyzer = analyzer_of(source);
+    let lattice = whole(&analyzer, "ああ", &Pins::default());
+    let features = |&index: &usize| lattice.features(&analyzer, lattice.node(index));
+    assert_eq!(Vec::from_iter(lattice.best_path().iter().map(features)), ["語0", "語0"]);
+    assert_eq!(lattice.totals()[lattice.eos()], 10 + 50 + 10);
+}
+
+#[test]
+fn homographs_get_consecutive_left_ids_that_stand_for_their_own() {
+    let mut source = source();
+    source.words.extend([2, 1, 2].map(|id| entry("あ", id, 0, "語")));
+    let analyzer = analyzer_of(source);
+    let words = Vec::from_iter(analyzer.homographs("あ").map(|id| analyzer.word(id)));
+    assert!(words.windows(2).all(|pair| pair[0].left_id + 1 == pair[1].left_id));
+    let source_ids = words.iter().map(|&word| analyzer.dictionary().source_ids(word));
+    assert_eq!(Vec::from_iter(source_ids), [(2, 2), (1, 1), (2, 2)]);
+    assert_eq!(analyzer.dictionary().context_counts(), (3, 3));
+}
+
+#[test]
 fn a_blank_cost_just_wins_and_a_given_one_is_kept() {
     let word = |cost| UserWord {
         surface: "京".into(),

@@ -77,10 +77,16 @@ impl Writer {
     }
 
     /// The indices of the weights that are not zero, then those weights with the sign lowest.
-    fn sparse<T: Copy + Into<i32>>(&mut self, weights: &[T]) {
-        let set = || weights.iter().map(|&it| it.into()).zip(0..).filter(|&(it, _)| it != 0i32);
-        self.ascending(set().map(|(_, index)| index).collect());
-        self.numbers(set().map(|(weight, _)| (weight << 1 ^ weight >> 31) as usize));
+    fn sparse<T: Copy + Default + PartialEq + Into<i32>>(&mut self, weights: &[T]) {
+        const BLOCK_LEN: usize = 256;
+        // A small model's tables are nearly all zeros, which are passed over a block at a time.
+        let zeros = [T::default(); BLOCK_LEN];
+        let blocks = weights.chunks(BLOCK_LEN).zip((0u32..).step_by(BLOCK_LEN));
+        let used = blocks.filter(|(block, _)| **block != zeros);
+        let all = used.flat_map(|(block, first)| block.iter().map(|&it| it.into()).zip(first..));
+        let (set, indices): (Vec<i32>, Vec<u32>) = all.filter(|&(it, _)| it != 0).unzip();
+        self.ascending(indices);
+        self.numbers(set.into_iter().map(|weight| (weight << 1 ^ weight >> 31) as usize));
     }
 }
 

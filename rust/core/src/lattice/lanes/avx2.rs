@@ -9,8 +9,8 @@ use std::hint::black_box;
 
 use bytemuck::cast;
 
-use super::{Contender, FRONT_LEN, Field, Lanes, Room};
-use crate::dictionary::matrix::{LEAD_SHIFT, Leads, MAX_LEAD, ROW_LEN};
+use super::{EACH_LANE, Field, Lanes, Room};
+use crate::dictionary::matrix::{LEAD_SHIFT, Leads, MAX_LEAD};
 use crate::lattice::graph::{Group, LANES};
 
 /// Proof that the processor has AVX2, BMI and POPCNT.
@@ -35,8 +35,6 @@ impl Avx2 {
         unsafe { run(work) }
     }
 }
-
-const EACH_LANE: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// For each mask of lanes, those that are in it, lowest first.
 const LANES_IN: [[u8; LANES]; 1 << LANES] = {
@@ -101,36 +99,24 @@ impl Lanes for Avx2 {
         // SAFETY: `self` proves that the processor has AVX2, and no pointer is involved.
         unsafe {
             let splat = |value: i32| _mm256_set1_epi32(value);
-            let (mut best, mut previous) = (splat(i32::MAX), splat(field.front(0).slot as i32));
-            let mut offer = |contender: Contender, cells: [i16; LANES]| {
-                let arrival =
-                    _mm256_add_epi32(_mm256_cvtepi16_epi32(cast(cells)), splat(contender.behind));
-                let better = _mm256_cmpgt_epi32(best, arrival);
-                previous = _mm256_blendv_epi8(previous, splat(contender.slot as i32), better);
-                best = _mm256_min_epi32(best, arrival);
-            };
-            let first = usize::from(_mm256_cvtsi256_si32(ids) as u16);
             let firsts = _mm256_slli_epi32::<16>(_mm256_sub_epi32(ids, cast(EACH_LANE)));
             let in_run = _mm256_cmpeq_epi32(firsts, _mm256_broadcastd_epi32(low_half(firsts)));
             let strays = group.mask & !_mm256_movemask_ps(cast(in_run)) as u8;
-            if strays == 0 && first + LANES <= ROW_LEN {
-                let cells =
-                    |it: Contender| it.row[first..].first_chunk().map_or([0; LANES], |it| *it);
-                for index in 0..FRONT_LEN {
-                    offer(field.front(index), cells(field.front(index)));
-                }
-                for index in FRONT_LEN..field.count {
-                    offer(field.contender(index), cells(field.contender(index)));
-                }
-            } else {
-                for index in 0..field.count {
-                    let (contender, mut cells) = (field.contender(index), [0i16; LANES]);
-                    for (cell, word) in cells.iter_mut().zip(black_box(&group.words).iter()) {
-                        *cell = contender.row[usize::from(word.left_id)];
-                    }
-                    offer(contender, cells);
-                }
-            }
+            let (mut best, mut previous) = (splat(i32::MAX), splat(0));
+            field.offer(
+                &group.words,
+                strays == 0,
+                #[inline(always)]
+                |contender, cells| {
+                    let arrival = _mm256_add_epi32(
+                        _mm256_cvtepi16_epi32(cast(cells)),
+                        splat(contender.behind),
+                    );
+                    let better = _mm256_cmpgt_epi32(best, arrival);
+                    previous = _mm256_blendv_epi8(previous, splat(contender.slot as i32), better);
+                    best = _mm256_min_epi32(best, arrival);
+                },
+            );
             let steps = _mm256_add_epi32(best, costs);
             (group.totals, group.previous) =
                 (cast(_mm256_add_epi32(steps, splat(field.base))), cast(previous));

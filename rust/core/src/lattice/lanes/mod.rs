@@ -3,8 +3,12 @@
 #[cfg(target_arch = "x86_64")]
 pub(super) mod avx2;
 
+use bytemuck::cast;
+use wide::i32x8;
+
 use super::graph::{Group, LANES};
-use crate::dictionary::matrix::{Connections, Leads, Row};
+use crate::dictionary::Word;
+use crate::dictionary::matrix::{Connections, Leads, ROW_LEN, Row};
 
 /// A joint with more contenders than this takes a slow way.
 pub(super) const MAX_CONTENDERS: usize = if cfg!(test) { 12 } else { 120 };
@@ -15,6 +19,7 @@ const CAPACITY: usize = MAX_CONTENDERS + LANES;
 const FRONT_LEN: usize = 4;
 /// Stands in for a contender, and loses to any.
 const FAR_BEHIND: i32 = i32::MAX - (1 << 16);
+const EACH_LANE: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// A word that may be the best predecessor of something.
 #[derive(Clone, Copy)]
@@ -92,9 +97,35 @@ impl<'a> Field<'a> {
         Contender { row, behind: behind[index], slot: slots[index] }
     }
 
+    /// Shows `take` each contender in order, with its cells for `words`. If the left ids of the words
+    /// that matter are a run, those are one load.
     #[inline(always)]
-    fn front(&self, index: usize) -> Contender<'a> {
-        Contender { row: self.front_rows[index], ..self.contender(index) }
+    fn offer(
+        &self,
+        words: &[Word; LANES],
+        is_run: bool,
+        mut take: impl FnMut(Contender, [i16; LANES]),
+    ) {
+        let first = usize::from(words[0].left_id);
+        if is_run && first + LANES <= ROW_LEN {
+            let cells = |row: &Row| row[first..].first_chunk().map_or([0; LANES], |it| *it);
+            for (index, row) in self.front_rows.into_iter().enumerate() {
+                take(Contender { row, ..self.contender(index) }, cells(row));
+            }
+            for index in FRONT_LEN..self.count {
+                take(self.contender(index), cells(self.contender(index).row));
+            }
+        } else {
+            // Left to itself, the compiler takes the ids out of a vector register, which is slower.
+            let words = std::hint::black_box(words);
+            for index in 0..self.count {
+                let (contender, mut cells) = (self.contender(index), [0; LANES]);
+                for (cell, word) in cells.iter_mut().zip(words) {
+                    *cell = contender.row[usize::from(word.left_id)];
+                }
+                take(contender, cells);
+            }
+        }
     }
 }
 
@@ -109,7 +140,7 @@ pub(super) trait Lanes: Copy {
     fn join(self, group: &mut Group, field: &Field) -> usize;
 }
 
-/// Plain loops, for any processor.
+/// With the vector instructions that the build may take for granted, such as SSE2 or NEON.
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 
@@ -127,16 +158,28 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn join(self, group: &mut Group, field: &Field) -> usize {
-        for lane in group.lanes() {
-            let word = group.words[lane];
-            let front = (0..FRONT_LEN).map(|index| field.front(index));
-            let all = front.chain((FRONT_LEN..field.count).map(|index| field.contender(index)));
-            let arrival = |it: Contender| {
-                (it.behind.wrapping_add(it.row[usize::from(word.left_id)].into()), it.slot)
-            };
-            let best = all.map(arrival).min_by_key(|it| it.0).unwrap_or_default();
-            group.arrive(lane, field.base, best);
-        }
-        group.lanes().min_by_key(|&lane| group.totals[lane].wrapping_sub(field.base)).unwrap_or(0)
+        let first = usize::from(group.words[0].left_id);
+        let in_run = |lane: usize| usize::from(group.words[lane].left_id) == first + lane;
+        let strays = (0..LANES).fold(0, |mask, lane| mask | u8::from(!in_run(lane)) << lane);
+        let (mut best, mut previous) = (i32x8::splat(i32::MAX), i32x8::ZERO);
+        field.offer(
+            &group.words,
+            strays & group.mask == 0,
+            #[inline(always)]
+            |contender, cells| {
+                let arrival = i32x8::from_i16x8(cells.into()) + i32x8::splat(contender.behind);
+                let better = best.simd_gt(arrival);
+                previous = better.select(i32x8::splat(contender.slot as i32), previous);
+                best = better.select(arrival, best);
+            },
+        );
+        let steps = best + i32x8::from_array(group.words.map(|word| word.cost));
+        (group.totals, group.previous) = (cast(steps + i32x8::splat(field.base)), cast(previous));
+        // The lane rides in the low bits, which a rough answer can spare.
+        let lanes = i32x8::from_array(EACH_LANE);
+        let bits = i32x8::from_array(EACH_LANE.map(|lane| 1 << lane));
+        let unused = (i32x8::splat(group.mask.into()) & bits).simd_eq(i32x8::ZERO);
+        let keys = (steps >> 4) << 3 | lanes;
+        unused.select(i32x8::splat(i32::MAX), keys).reduce_min() as usize % LANES
     }
 }
