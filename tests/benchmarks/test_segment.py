@@ -50,7 +50,7 @@ def vibrato():
 )
 def test_command_against_mecab(race, speed_file, name, threads):
     ours = process(*COMMAND, "segment", threads, "-d", name, speed_file)
-    race(ours, process(*mecab(name, speed_file)), rounds=3)
+    race(ours, process(*mecab(name, speed_file)), rounds=9 if name == "ipadic" else 3)
 
 
 def test_split_against_vibrato(race, speed_lines, vibrato):
