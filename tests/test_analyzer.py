@@ -233,6 +233,14 @@ def test_only_what_is_blank_is_filled_in():
         node(Word("ぴよ", left_id=1316))
 
 
+@pytest.mark.parametrize(
+    ("word", "cost"), [("推し活", 2500), ("作詞作曲", 2500), ("してない", 161)]
+)
+def test_blank_costs_are_those_that_databases_were_solved_with(word, cost):
+    nodes = Analyzer(words=[word]).lattice(word).nodes.values()
+    assert [it.cost for it in nodes if it.token.known and it.token.surface == word] == [cost]
+
+
 def test_a_word_does_not_break_a_longer_one_unless_forced():
     assert Analyzer(words=["京都"]).split("東京都に") == ["東京", "都", "に"]
     assert Analyzer(words=[Word("京都", force=True)]).split("東京都に") == ["東", "京都", "に"]

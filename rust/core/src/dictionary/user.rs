@@ -1,4 +1,7 @@
 //! A user's words, with the context ids and costs that they leave blank filled in.
+//!
+//! Databases store words with blank costs, and costs that were solved with those filled in. Pricing
+//! them otherwise can therefore undo a stored correction.
 
 use std::sync::Arc;
 

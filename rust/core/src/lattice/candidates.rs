@@ -3,8 +3,11 @@
 mod plan;
 mod prices;
 mod trained;
+mod words;
 
 use std::ops::Range;
+
+use words::{Span, WordTable};
 
 use super::graph::{Graph, LANES, Place};
 use super::pins::Limits;
@@ -13,107 +16,7 @@ use crate::dictionary::chars::CharInfo;
 use crate::dictionary::lexicon::unpack;
 use crate::dictionary::trie::Scan;
 use crate::dictionary::{Word, WordId};
-use crate::prefetch::prefetch;
 use crate::{Analyzer, features};
-
-/// Words with consecutive ids that end at the same position.
-#[derive(Clone, Copy)]
-struct Span {
-    first_id: WordId,
-    count: u32,
-    end: u32,
-    /// Added to the cost of each word.
-    extra_cost: i32,
-}
-
-impl Span {
-    fn single(id: WordId, end: usize) -> Self {
-        Self { first_id: id, count: 1, end: end as u32, extra_cost: 0 }
-    }
-
-    /// From a trie's value, in a lexicon whose ids start at `id_offset`.
-    #[inline(always)]
-    fn unpack(packed: u32, id_offset: WordId, end: u32) -> Self {
-        let words = unpack(packed);
-        Self {
-            first_id: id_offset + words.start as WordId,
-            count: (words.end - words.start) as u32,
-            end,
-            extra_cost: 0,
-        }
-    }
-
-    /// Each of its words alone.
-    fn singles(self) -> impl Iterator<Item = Self> {
-        (0..self.count.max(1)).map(move |offset| Self {
-            first_id: self.first_id + offset,
-            count: 1,
-            ..self
-        })
-    }
-}
-
-/// The words of an analyzer, borrowed for look-ups.
-#[derive(Clone, Copy)]
-struct WordTable<'a> {
-    system: &'a [Word],
-    user: &'a [Word],
-}
-
-impl<'a> WordTable<'a> {
-    #[inline]
-    fn of(analyzer: &'a Analyzer) -> Self {
-        let user = analyzer.user.as_ref().map_or(&[][..], |user| &user.words);
-        Self { system: &analyzer.dictionary.lexicon.words, user }
-    }
-
-    /// Starts loading the words of a trie's value.
-    #[inline(always)]
-    fn prefetch(&self, packed: u32) {
-        prefetch(self.system, unpack(packed).start);
-        prefetch(self.system, unpack(packed).start + LANES - 1);
-    }
-
-    /// Adds the words of `span` to `graph`, the last group first.
-    #[inline(always)]
-    fn add(&self, graph: &mut Graph, place: Place, mut span: Span) {
-        while span.count > LANES as u32 {
-            let earlier = (span.count - 1) / LANES as u32 * LANES as u32;
-            let first_id = span.first_id.wrapping_add(earlier);
-            self.add_group(graph, place, Span { first_id, count: span.count - earlier, ..span });
-            span.count = earlier;
-        }
-        self.add_group(graph, place, span);
-    }
-
-    #[inline(always)]
-    fn add_group(&self, graph: &mut Graph, place: Place, span: Span) {
-        // Only a damaged file has a span of no words.
-        let mask = [1, 1, 3, 7, 15, 31, 63, 127, 255][span.count as usize];
-        let words = graph.add(place, span.end, span.first_id, mask);
-        self.copy_from(span.first_id, words);
-        if span.extra_cost != 0 {
-            words.iter_mut().for_each(|it| it.cost = it.cost.wrapping_add(span.extra_cost));
-        }
-    }
-
-    /// Copies a group's worth of words; blank ones for ids that the analyzer does not have.
-    #[inline(always)]
-    fn copy_from(&self, first: WordId, words: &mut [Word; LANES]) {
-        match self.system.get(first as usize..first as usize + LANES) {
-            Some(listed) => words.copy_from_slice(listed),
-            None => self.copy_unlisted(first, words),
-        }
-    }
-
-    #[cold]
-    fn copy_unlisted(&self, first: WordId, words: &mut [Word; LANES]) {
-        for (word, id) in words.iter_mut().zip(first as usize..) {
-            let added = || self.user.get(id - self.system.len());
-            *word = self.system.get(id).or_else(added).copied().unwrap_or(Word::BLANK);
-        }
-    }
-}
 
 /// Memory that is reused from sentence to sentence.
 #[derive(Default)]
@@ -225,10 +128,8 @@ impl<'a, const LIMITED: bool> Candidates<'a, LIMITED> {
     fn add_plain(&mut self, graph: &mut Graph, place: Place) {
         let (chars, start) = (self.sentence.chars(), place.start as usize);
         let Scratch { system, user, spans, .. } = self.scratch;
-        let known =
-            system.warm_keys_at(&self.analyzer.dictionary.lexicon.trie, chars, start, |it| {
-                self.words.prefetch(it)
-            });
+        let trie = &self.analyzer.dictionary.lexicon.trie;
+        let known = system.warm_keys_at(trie, chars, start, |it| self.words.prefetch(it));
         let added = self.analyzer.user.as_ref().map(|it| user.keys_at(&it.trie, chars, start));
         let added = added.filter(|keys| !keys.is_empty());
         let info = self.sentence.infos[start];
