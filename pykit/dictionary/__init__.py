@@ -79,7 +79,8 @@ def build_dictionary(folder: Source, output: Source, *, encoding: str | None = N
     """Compile a MeCab dictionary, source or compiled, into one file that `-d` can name."""
     from pykit.textio import atomic_output
 
-    source = locate(os.fspath(folder))
+    # Sources are often in a folder called ipadic, and then it is they that are meant.
+    source = locate(os.path.abspath(folder) if os.path.isdir(folder) else os.fspath(folder))
     if not os.path.isdir(source):
         raise DictionaryError(f"{source} is a file; give the folder of a MeCab dictionary")
     with atomic_output(output) as file:

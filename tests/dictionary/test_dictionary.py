@@ -128,6 +128,11 @@ def test_build_info_and_list(small_dictionary, tmp_path):
     assert "checksum" in refusal("dict", "info", built)
 
 
+def test_build_takes_a_folder_before_a_name(small_dictionary, monkeypatch):
+    monkeypatch.chdir(small_dictionary.rename(small_dictionary.with_name("ipadic")).parent)
+    assert build_dictionary("ipadic", "out.pkd").core.word_count == 24
+
+
 def test_a_damaged_mecab_file_is_named(tmp_path):
     for name in ("char.bin", "unk.dic", "matrix.bin"):
         shutil.copy(Path(locate("ipadic")) / name, tmp_path)
