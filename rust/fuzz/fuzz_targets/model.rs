@@ -1,14 +1,14 @@
-//! A trained model, uncompressed and without its header, with some bytes changed.
+//! The reader of a trained model, uncompressed and without its header: on the input itself, and on
+//! a model that the input changes.
 #![no_main]
 
 use std::sync::LazyLock;
 
 use pykit_core::model::Model;
-use pykit_fuzz::{Specimen, exercise, toy_model};
+use pykit_fuzz::{Specimen, toy_model};
 
 static TOY: LazyLock<Specimen> = LazyLock::new(|| Specimen::new(&toy_model().to_bytes()));
 
-libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
-    let model = Model::from_bytes(&TOY.patched(edits));
-    model.and_then(|model| model.expand(None)).into_iter().for_each(exercise);
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let _ = (Model::from_bytes(data), Model::from_bytes(&TOY.patched(data)));
 });
