@@ -85,11 +85,11 @@ impl Analyzer {
 
     /// What is left of a word's cost with the dictionary's costs off: what its user meant.
     pub(crate) fn cost_without_dictionary(&self, id: WordId) -> i32 {
-        let cost = self.word(id).cost;
+        let cost = || self.word(id).cost;
         match id.checked_sub(self.first_user_word()) {
             None => 0,
-            Some(index) if self.priced_here.get(index as usize) == Some(&true) => cost.min(0),
-            Some(_) => cost,
+            Some(index) if self.priced_here.get(index as usize) == Some(&true) => cost().min(0),
+            Some(_) => cost(),
         }
     }
 

@@ -153,9 +153,14 @@ fn leads(rows: &[&[i16]], right_count: usize) -> Vec<u8> {
     bands.concat()
 }
 
+/// How many different ids an order has, given that it may repeat some.
+pub(crate) fn id_count(order: &[u16]) -> usize {
+    order.iter().copied().max().map_or(0, |id| usize::from(id) + 1)
+}
+
 /// For an order of ids, the first place of each id in it.
 pub(crate) fn places(order: &[u16]) -> Vec<u16> {
-    let mut places = vec![0; order.iter().max().map_or(0, |&id| usize::from(id) + 1)];
+    let mut places = vec![0; id_count(order)];
     for (place, &id) in order.iter().enumerate().rev() {
         places[usize::from(id)] = place as u16;
     }

@@ -129,7 +129,7 @@ impl Dictionary {
 
     /// How many left and right context ids it has.
     pub fn context_counts(&self) -> (usize, usize) {
-        (matrix::places(&self.matrix.source_left_ids).len(), self.matrix.source_right_ids.len())
+        (matrix::id_count(&self.matrix.source_left_ids), self.matrix.source_right_ids.len())
     }
 
     /// The left and right id of `word` as the dictionary's source numbers them.

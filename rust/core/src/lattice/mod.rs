@@ -21,7 +21,7 @@ use std::borrow::Cow;
 
 use candidates::Scratch;
 pub use explain::Step;
-use graph::{Graph, LANES};
+use graph::Graph;
 use lanes::Contenders;
 pub use marginals::Marginal;
 pub use nbest::{MAX_NBEST, Path};
@@ -184,9 +184,7 @@ impl Lattice {
     /// The nodes of a [whole](Self::build_whole) lattice that can come just before node `index`,
     /// which is not [`BOS`](Self::BOS).
     pub fn predecessors(&self, index: usize) -> impl Iterator<Item = usize> {
-        let groups = self.graph.ending_at(self.joint(index) as usize);
-        let slots = groups
-            .flat_map(|(index, it)| it.lanes().map(move |lane| index * LANES as u32 + lane as u32));
+        let slots = self.graph.nodes_ending_at(self.joint(index) as usize).map(|it| it.previous);
         slots.map(|slot| self.graph.node_index(slot)).filter(|&it| it != NONE).map(|it| it as usize)
     }
 

@@ -106,11 +106,8 @@ impl Scan {
             if self.scan_block(trie, chars, block_start) == 0 {
                 continue;
             }
-            for (offset, mut next) in self.longest[..self.block_len].iter().copied().enumerate() {
-                while let Some(hit) = self.hits.get(next as usize) {
-                    visit(block_start + offset, hit.value);
-                    next = hit.shorter;
-                }
+            for (&next, start) in self.longest[..self.block_len].iter().zip(block_start..) {
+                Keys { hits: &self.hits, next }.for_each(|(_, value)| visit(start, value));
             }
         }
     }
